@@ -1,11 +1,14 @@
 #include "bindings/common.hpp"
-#include "bounds/cheap_bounds.hpp"
+#include "bounds/contraction.hpp"
+#include "bounds/long_paths.hpp"
 #include "bounds/tree_ranking.hpp"
 
 namespace td {
 
 void bind_bounds(nb::module_& module) {
-  module.def("contraction_degeneracy", &contraction_degeneracy, WithoutGil());
+  module.def("contraction_steps", [](const Graph& g, int partners, Meter& meter) {
+    return array_from([&] { return contraction_steps(g, partners, meter); });
+  });
   module.def("long_path_and_cycle", &long_path_and_cycle, WithoutGil());
   module.def("rank_hanging_trees",
              [](const Graph& g) { return array_from([&] { return rank_hanging_trees(g); }); });

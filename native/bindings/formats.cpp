@@ -1,7 +1,9 @@
+#include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 
 #include "batch/small_graphs.hpp"
 #include "bindings/common.hpp"
+#include "formats/numbers.hpp"
 #include "formats/pairs.hpp"
 
 namespace td {
@@ -10,6 +12,10 @@ void bind_formats(nb::module_& module) {
   module.def("small_graph_depths", [](std::string_view text) {
     return array_from([&] { return small_graph_depths(text); });
   });
+  module.def("join_numbers",
+             [](IntsIn numbers, std::string_view separator, std::string_view missing) {
+               return without_gil([&] { return join_numbers(view(numbers), separator, missing); });
+             });
   module.def("scan_pairs",
              [](std::string_view text, std::string_view comments, std::string_view prefix,
                 char delimiter, int fields) -> std::optional<ArrayOut<int64_t>> {

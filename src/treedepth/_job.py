@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 from treedepth._budget import Budget, OutOfTime
 from treedepth._errors import Interrupted
+from treedepth._forest import Forest
 from treedepth._graph import Graph
 from treedepth._interval import Interval, Tree
 from treedepth._options import METHODS
@@ -64,6 +65,7 @@ class Runner:
         self._on_progress, self._stop = on_progress, stop
         self._news: Progress | None = None
         self._told: Progress | None = None
+        self._verified: tuple[Tree, Forest] | None = None
         self._error: BaseException | None = None
         self._done = threading.Event()
         self._reason: StopReason = "finished"
@@ -80,6 +82,8 @@ class Runner:
                 self._work()
             while not self._done.wait(_POLL_SECONDS):
                 self._relay()
+                if self._job.budget.limits.expired:
+                    self._forest_of(self._job.interval.tree)  # while the searches wind down
             if self._error:
                 raise self._error
             self._relay()
@@ -150,8 +154,15 @@ class Runner:
     def _result(self, reason: StopReason) -> Result:
         return self._result_of(self._job.interval.tree, self._job.interval.lower, reason)
 
+    def _forest_of(self, tree: Tree) -> Forest:
+        """Verify a tree once, however often it is saved: a large one takes a second."""
+        last = self._verified
+        if last is None or last[0] is not tree:
+            last = self._verified = tree, checked_forest(self._graph, tree.parents)
+        return last[1]
+
     def _result_of(self, tree: Tree, lower: int, reason: StopReason) -> Result:
-        forest = checked_forest(self._graph, tree.parents)
+        forest = self._forest_of(tree)
         return Result(
             graph=self._graph,
             forest=forest,

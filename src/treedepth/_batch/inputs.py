@@ -16,7 +16,7 @@ from treedepth._formats.options import ReadOptions
 from treedepth._formats.source import Source, open_source
 from treedepth._graph import Graph
 from treedepth._native import kernels
-from treedepth._results.text import printable
+from treedepth._printable import printable
 
 _BLOCK_BYTES = 1 << 18
 # A graph6 line up to this long has at most 16 vertices, which the bulk kernel takes.

@@ -6,6 +6,7 @@ from treedepth._native import kernels
 
 _TICKS_PER_EDGE = 400
 _LEAST_TICKS = 20_000_000
+_PARTNERS = 4
 
 
 def prove_cheap_bounds(interval: Interval, budget: Budget) -> None:
@@ -19,5 +20,5 @@ def prove_cheap_bounds(interval: Interval, budget: Budget) -> None:
     if not interval.settled:
         # The neighbours of a leaf are all its ancestors. This also covers every clique: one of its
         # vertices is the first to be contracted, and has all the others as neighbours then.
-        degree = kernels.contraction_degeneracy(graph, budget.meter(allowance))
-        interval.prove(degree + 1, "contraction degeneracy")
+        degrees = kernels.contraction_steps(graph, _PARTNERS, budget.meter(allowance))[1::3]
+        interval.prove(int(degrees.max(initial=0)) + 1, "contraction degeneracy")

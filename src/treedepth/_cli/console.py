@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import io
-import logging
 import signal
 import sys
 import threading
 import time
 from typing import Any
+
+from treedepth._printable import printable
 
 DONE, NO, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
 
@@ -17,8 +18,7 @@ _GRACE_SECONDS = 10
 
 def say(message: str) -> None:
     """Write a line to standard error. File names and labels in it cannot steer the terminal."""
-    text = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in message)
-    print(f"treedepth: {text}", file=sys.stderr)
+    print(f"treedepth: {printable(message)}", file=sys.stderr)
 
 
 class Console:
@@ -30,7 +30,6 @@ class Console:
         self._patience: float = 1
         self._started = time.monotonic()
         self._handlers: dict[signal.Signals, Any] = {}
-        self._log = _LogToStderr()
 
     def __enter__(self) -> Console:
         if isinstance(sys.stdout, io.TextIOWrapper):
@@ -41,15 +40,10 @@ class Console:
         return self
 
     def __exit__(self, *error: object) -> None:
-        logging.getLogger("treedepth").removeHandler(self._log)
         if self._signals and hasattr(signal, "SIGALRM"):
             signal.alarm(0)
         for number, handler in self._handlers.items():
             signal.signal(number, handler)
-
-    def show_log(self, level: int) -> None:
-        logging.getLogger("treedepth").setLevel(level)
-        logging.getLogger("treedepth").addHandler(self._log)
 
     def abort_after(self, signals: float) -> None:
         """Raise KeyboardInterrupt once there have been more signals than this. At first, one."""
@@ -72,8 +66,3 @@ class Console:
                 self._handlers[signal.SIGALRM] = signal.signal(signal.SIGALRM, self._on_signal)
                 signal.alarm(_GRACE_SECONDS)
         self.abort_after(self._patience)
-
-
-class _LogToStderr(logging.Handler):
-    def emit(self, record: logging.LogRecord) -> None:
-        say(("warning: " if record.levelno >= logging.WARNING else "") + record.getMessage())

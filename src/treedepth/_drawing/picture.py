@@ -17,8 +17,8 @@ from matplotlib.ticker import MaxNLocator
 from treedepth._drawing.graph_layout import place_graph
 from treedepth._drawing.tree_layout import Node, place_forest
 from treedepth._forest import deepest_path
+from treedepth._printable import printable
 from treedepth._result import Result
-from treedepth._results.text import printable
 
 _LABELS_UP_TO = 60
 _LONGEST_LABEL = 14

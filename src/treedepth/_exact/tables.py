@@ -21,7 +21,10 @@ def table_costs(graph: Csr, budget: Budget) -> dict[str, float]:
     if graph.size > kernels.MAX_TABLE_VERTICES:
         return {"dp": math.inf, "fgp": math.inf}
     is_dense = graph.edge_count > 0.2 * graph.size**2
-    entries = {"dp": 2**graph.size, "fgp": 2 * Sizes(graph.size, DEFAULT_EPSILON).small_sets}
+    entries = {
+        "dp": _kernel.dp_entries(graph.size),
+        "fgp": _kernel.fgp_entries(Sizes(graph.size, DEFAULT_EPSILON)),
+    }
     ticks = {"dp": _DP_TICKS, "fgp": _FGP_DENSE_TICKS if is_dense else _FGP_SPARSE_TICKS}
     room = budget.limits.bytes_left
     return {

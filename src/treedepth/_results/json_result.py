@@ -11,7 +11,7 @@ from treedepth._errors import InvalidDecomposition
 from treedepth._formats.json_text import load_json
 from treedepth._formats.source import Source
 from treedepth._graph import Graph
-from treedepth._native import Ints
+from treedepth._native import Ints, kernels
 from treedepth._result import Result
 from treedepth._verify import positions_in
 
@@ -19,7 +19,7 @@ FORMAT_VERSION = 1
 
 
 def write_json(result: Result) -> str:
-    document = {
+    figures = {
         "format_version": FORMAT_VERSION,
         "vertices": result.graph.num_vertices,
         "edges": result.graph.num_edges,
@@ -29,11 +29,27 @@ def write_json(result: Result) -> str:
         "stop_reason": result.stop_reason,
         "method": result.method,
         "seconds": round(result.seconds, 6),
-        "labels": plain_labels(result.graph.labels),
-        "parents": [None if parent < 0 else parent for parent in result.forest._parents.tolist()],
-        "stats": result.stats,
     }
-    return json.dumps(document) + "\n"
+    members = {key: json.dumps(value) for key, value in figures.items()} | {
+        "labels": _write_labels(result.graph.labels),
+        "parents": _write_positions(result.forest._parents),
+        "stats": json.dumps(result.stats),
+    }
+    return _write_object(members) + "\n"
+
+
+def _write_object(members: dict[str, str]) -> str:
+    return "{" + ", ".join(f'"{key}": {text}' for key, text in members.items()) + "}"
+
+
+def _write_positions(positions: Ints) -> str:
+    return f"[{kernels.join_numbers(positions, ', ', 'null')}]"
+
+
+def _write_labels(labels: Sequence[Hashable]) -> str:
+    if isinstance(labels, range) and 0 <= labels.start <= labels.stop < 2**31:
+        return _write_positions(np.arange(labels.start, labels.stop, labels.step, dtype=np.int32))
+    return json.dumps(plain_labels(labels))
 
 
 def plain_labels(labels: Sequence[Hashable]) -> list[Any]:

@@ -5,13 +5,13 @@ import numpy as np
 from treedepth._errors import InvalidDecomposition
 from treedepth._formats import fields
 from treedepth._formats.source import Source
-from treedepth._native import Ints
+from treedepth._native import Ints, kernels
 from treedepth._result import Result
 
 
 def write_pace(result: Result) -> str:
-    numbers = [result.depth, *(result.forest._parents + 1).tolist()]
-    return "%d\n" * len(numbers) % tuple(numbers)
+    numbers = np.insert(result.forest._parents + 1, 0, result.depth)
+    return kernels.join_numbers(numbers, "\n", "") + "\n"
 
 
 def read_pace(source: Source, vertices: int) -> tuple[int, Ints]:

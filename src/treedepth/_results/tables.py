@@ -4,8 +4,9 @@ import csv
 import io
 from collections.abc import Hashable
 
+from treedepth._printable import printable
 from treedepth._result import Result
-from treedepth._results.text import headline, printable
+from treedepth._results.text import headline
 
 
 def spreadsheet_safe(label: Hashable | None) -> object:

@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 
 from treedepth._forest import Forest
+from treedepth._printable import printable
 from treedepth._result import Result
 
 _SHOW_TREE_UP_TO = 60
@@ -35,11 +36,6 @@ def headline(result: Result) -> str:
         f"tree-depth between {result.lower_bound} and {result.depth} "
         f"(not proved: {_WHY_NOT_PROVED[result.stop_reason]})"
     )
-
-
-def printable(label: object) -> str:
-    """Return text in which control characters are spelled out, so that nothing obeys them."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(label))
 
 
 def _outline(forest: Forest, siblings: list[Hashable], indent: str, top: bool = False) -> list[str]:

@@ -13,6 +13,22 @@ from treedepth.fgp._states import Sizes
 # Below this many vertices, starting threads takes longer than the work.
 _THREADS_FROM = 20
 
+# Past this size the count of sets takes long to compute, and its leading term says as much.
+_COUNT_EXACTLY_UP_TO = 1000
+
+
+def dp_entries(n: int) -> int:
+    """Return the size of the table of `dp`. An entry is a byte."""
+    return 1 << n
+
+
+def fgp_entries(sizes: Sizes) -> int:
+    """Return the size of the tables of `fgp`: one for the small sets, one for their complements."""
+    if sizes.n <= _COUNT_EXACTLY_UP_TO:
+        return 2 * sizes.small_sets
+    share = sizes.small / sizes.n
+    return 2 << int(-sizes.n * (share * math.log2(share) + (1 - share) * math.log2(1 - share)))
+
 
 def dp(graph: Csr, budget: Budget) -> Solution:
     """Run A_0 on a graph."""

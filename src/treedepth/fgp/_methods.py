@@ -18,17 +18,15 @@ from treedepth.fgp._states import Sizes
 
 # A frozenset of a dozen vertices with its slots in a set and a dict.
 _BYTES_PER_PYTHON_STATE = 900
-# Past this size the count of sets takes long to compute, and its leading term says as much.
-_COUNT_EXACTLY_UP_TO = 1000
 
 
 def run_dp(job: Job) -> None:
-    _require_memory(job, lambda n: 2**n)
+    _require_memory(job, _kernel.dp_entries)
     _solve_components(job, lambda graph: _kernel.dp(graph, job.budget))
 
 
 def run_fgp(job: Job) -> None:
-    _require_memory(job, lambda n: 2 * _small_sets(Sizes(n, job.epsilon)))
+    _require_memory(job, lambda n: _kernel.fgp_entries(Sizes(n, job.epsilon)))
     _run_paper(job, lambda graph: _kernel.fgp(graph, Sizes(graph.size, job.epsilon), job.budget))
 
 
@@ -37,7 +35,9 @@ def run_reference(job: Job) -> None:
         sets = SetGraph(graph, job.budget.check)
         return reference(sets, Sizes(graph.size, job.epsilon), job.budget.report)
 
-    _require_memory(job, lambda n: 2 * _small_sets(Sizes(n, job.epsilon)) * _BYTES_PER_PYTHON_STATE)
+    _require_memory(
+        job, lambda n: _kernel.fgp_entries(Sizes(n, job.epsilon)) * _BYTES_PER_PYTHON_STATE
+    )
     solutions = _run_paper(job, solve)
     job.stats["states"] = sum(solution.states for solution in solutions)
 
@@ -61,13 +61,6 @@ def _solve_components(job: Job, solve: Callable[[Csr], Solution]) -> list[Soluti
         solution.report_to(part, job.method)
         solutions.append(solution)
     return solutions
-
-
-def _small_sets(sizes: Sizes) -> int:
-    if sizes.n <= _COUNT_EXACTLY_UP_TO:
-        return sizes.small_sets
-    share = sizes.small / sizes.n
-    return 1 << int(-sizes.n * (share * math.log2(share) + (1 - share) * math.log2(1 - share)))
 
 
 def _require_memory(job: Job, bytes_for: Callable[[int], int]) -> None:

@@ -1,5 +1,6 @@
-#include "bounds/cheap_bounds.hpp"
+#include "bounds/contraction.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 namespace td {
@@ -24,14 +25,13 @@ class ContractedGraph {
     size_t kept = 0;
     for (int u : rows_[v]) {
       while (merged_into_[u] != u) u = merged_into_[u] = merged_into_[merged_into_[u]];
-      if (seen_[u] != kRemoved && std::exchange(seen_[u], stamp_) != stamp_) rows_[v][kept++] = u;
+      if (std::exchange(seen_[u], stamp_) != stamp_) rows_[v][kept++] = u;
     }
     rows_[v].resize(kept);
     return rows_[v];
   }
   bool is_marked(int v) const { return seen_[v] == stamp_; }
 
-  void remove(int v) { seen_[v] = kRemoved, rows_[v] = Ints(); }
   void contract(int v, int into) {
     merged_into_[v] = into;
     rows_[into].insert(rows_[into].end(), rows_[v].begin(), rows_[v].end());
@@ -39,7 +39,6 @@ class ContractedGraph {
   }
 
  private:
-  static constexpr int64_t kRemoved = -1;
   Meter& meter_;
   std::vector<Ints> rows_;
   Ints merged_into_;
@@ -49,8 +48,8 @@ class ContractedGraph {
 
 // Of a few neighbours of low degree, the one that shares the fewest neighbours with their centre.
 // It is -1 if all are hubs.
-int best_partner(ContractedGraph& minor, Ints& around, const Ints& degree) {
-  const size_t tried = around.size() <= 2 ? 1 : std::min<size_t>(around.size(), 4);
+int best_partner(ContractedGraph& minor, Ints& around, const Ints& degree, size_t partners) {
+  const size_t tried = around.size() <= 2 ? 1 : std::min(around.size(), partners);
   std::ranges::partial_sort(around, around.begin() + tried, {}, [&](int u) { return degree[u]; });
   std::pair<int, int> best = {INT32_MAX, -1};
   for (size_t i = 0; i < tried && best.first > 1; ++i) {
@@ -65,35 +64,42 @@ int best_partner(ContractedGraph& minor, Ints& around, const Ints& degree) {
 
 }  // namespace
 
-int contraction_degeneracy(const Graph& graph, Meter& meter) {
+Ints contraction_steps(const Graph& graph, int partners, Meter& meter) {
   const int n = graph.size();
   ContractedGraph minor(graph, meter);
   Ints degree(n), around;
   std::vector<Ints> buckets;
   size_t least = 0;
+  // A filed degree is at most the true one, so the least of them bounds the minimum degree.
   auto file = [&](int v, int new_degree) {
+    new_degree = std::max(0, new_degree);
     if (new_degree >= std::ssize(buckets)) buckets.resize(new_degree + 1);
     buckets[degree[v] = new_degree].push_back(v);
     least = std::min<size_t>(least, new_degree);
   };
   for (int v = n - 1; v >= 0; --v) file(v, graph.degree(v));
 
-  int best = 0;
-  for (int left = n; left > best + 1 && !meter.exhausted();) {
+  Ints steps;
+  for (int left = n; left > 1 && !meter.exhausted();) {
     while (buckets[least].empty()) ++least;
     const int v = buckets[least].back();
     buckets[least].pop_back();
     if (degree[v] != int(least)) continue;
-    best = std::max(best, std::exchange(degree[v], -1));
-    --left;
     around = minor.mark_neighbours(v);
+    if (around.size() > least) {
+      file(v, around.size());
+      continue;
+    }
+    steps.insert(steps.end(), {v, std::exchange(degree[v], -1), -1});
+    --left;
     if (around.empty()) continue;
-    // Deleting gives a minor too. It is done where a contraction would take too long.
     const bool hurry = meter.left() < meter.allowance() / 2;
-    const int into = hurry ? -1 : best_partner(minor, around, degree);
+    const int into = hurry ? -1 : best_partner(minor, around, degree, partners);
     if (into < 0) {
+      // Counting the shared neighbours would take too long, so all are taken to be shared.
       for (int u : around) file(u, degree[u] - 1);
-      minor.remove(v);
+      minor.contract(v,
+                     steps.back() = std::ranges::min(around, {}, [&](int u) { return degree[u]; }));
       continue;
     }
     minor.mark_neighbours(into);
@@ -101,37 +107,10 @@ int contraction_degeneracy(const Graph& graph, Meter& meter) {
     for (int u : around) {
       if (u != into) minor.is_marked(u) ? file(u, degree[u] - 1) : void(++gained);
     }
-    minor.contract(v, into);
+    minor.contract(v, steps.back() = into);
     file(into, degree[into] + gained);
   }
-  return best;
-}
-
-std::pair<int, int> long_path_and_cycle(const Graph& graph, Meter& meter) {
-  const int n = graph.size();
-  int longest_path = 0, longest_cycle = 0, far_end = 0;
-  // The second round starts where the longest path of the first one ended.
-  for (int round = 0; round < 2; ++round) {
-    Ints level(n), next(graph.offsets), stack;  // level: 0 if unseen, -1 once left
-    for (int i = 0, first = far_end; i < n; ++i) {
-      if (const int start = (first + i) % n; !level[start]) level[start] = 1, stack = {start};
-      while (!stack.empty() && !meter.exhausted()) {
-        const int v = stack.back();
-        meter.spend(6);
-        if (level[v] > longest_path) longest_path = level[v], far_end = v;
-        if (next[v] == graph.offsets[v + 1]) {
-          level[v] = -1;
-          stack.pop_back();
-        } else if (const int u = graph.targets[next[v]++]; !level[u]) {
-          level[u] = level[v] + 1;
-          stack.push_back(u);
-        } else if (level[u] > 0 && level[v] - level[u] >= 2) {
-          longest_cycle = std::max(longest_cycle, level[v] - level[u] + 1);
-        }
-      }
-    }
-  }
-  return {longest_path, longest_cycle};
+  return steps;
 }
 
 }  // namespace td
