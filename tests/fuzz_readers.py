@@ -40,6 +40,9 @@ def main(name, seconds="600"):
     logging.disable()
     _graph.MAX_VERTICES = 10_000  # a header may rightly ask for gigabytes
     seeds = [*SAMPLES.values(), *(render(td.solve(PATH), to) for to in ("json", "pace"))]
+    witness = '"witness": {"branch_sets": [[0, 1], [2]], "edges": [[0, 1]]}'
+    claim = f'"earlier_claim": {{"lower_bound": 2, {witness}}}'
+    seeds.append(seeds[-2].replace('"stats": {}', f"{witness}, {claim}"))
     with tempfile.TemporaryDirectory() as folder:
         corpus, words = Path(folder, "corpus"), Path(folder, "words")
         corpus.mkdir()

@@ -163,3 +163,18 @@ def wait_for(condition, seconds=120):
         assert time.monotonic() < deadline
         time.sleep(0.02)
     return value
+
+
+def checked_minor(graph, branch_sets, edges=None):
+    """Assert that the sets and edges form a minor, and return it. By default it has all edges."""
+    owner = {vertex: number for number, members in enumerate(branch_sets) for vertex in members}
+    assert len(owner) == sum(map(len, branch_sets))
+    assert all(nx.is_connected(graph.subgraph(members)) for members in branch_sets)
+    minor = nx.empty_graph(len(branch_sets))
+    pairs = ((owner[u], owner[v]) for u, v in graph.edges() if u in owner and v in owner)
+    minor.add_edges_from((a, b) for a, b in pairs if a != b)
+    if edges is not None:
+        assert all(minor.has_edge(*edge) for edge in edges)
+        minor.clear_edges()
+        minor.add_edges_from(edges)
+    return minor

@@ -19,7 +19,7 @@ def test_a_version_1_result_opens_whole():
     """This file must never change: every release has to open it."""
     saved = read_saved(VERSION_1, ITS_GRAPH)
     assert saved.forest.parent == {1: "two", "two": None, (3, "c"): 4.5, 4.5: "two", "é": 4.5}
-    assert saved.claimed_lower_bound == 3
+    assert saved.claim.lower_bound == 3
     assert td.verify(reversed(list(ITS_GRAPH.edges())), VERSION_1) == 3
 
 

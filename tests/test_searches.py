@@ -69,6 +69,25 @@ def test_the_rules_change_no_answer_on_graphs_too_large_for_a_table(full):
         assert td.treedepth(graph) == depth
 
 
+@pytest.mark.parametrize("threads", [1, 3])
+def test_bottom_up_loses_nothing_when_paused_at_every_step(threads):
+    csr, budget = as_graph(nx.grid_2d_graph(5, 7))._csr, Budget()
+    for k in 9, 10:
+        running = SEARCHES["bottom-up without rules"](csr, k, budget)
+        while (
+            answer := running.advance(budget.meter(1 if threads == 1 else 3000), threads)
+        ) is None:
+            pass
+        assert answer == decides(top_down, csr, k)
+
+
+def test_bottom_up_pauses_among_the_children_of_one_root():
+    hubs = as_graph(nx.complete_bipartite_graph(2, 200))._csr
+    meter = (budget := Budget(time_limit=60)).meter(10**6)
+    assert bottom_up()(hubs, 100, budget).advance(meter, 1) is None
+    assert meter.work < 2 * 10**6
+
+
 def padded_core(n, rng):
     """Return a graph of n vertices and its depth: a small hard core, and leaves where they fit.
 

@@ -3,6 +3,7 @@
 import json
 import os
 import signal
+import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -52,7 +53,7 @@ def test_ctrl_c_before_the_first_tree(monkeypatch):
         monkeypatch.undo()
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(_api, "_first_tree", interrupted_once)
+    monkeypatch.setattr(_api, "_start", interrupted_once)
     with pytest.raises(td.Interrupted) as caught:
         td.solve(nx.petersen_graph())
     assert checked_depth(nx.petersen_graph(), caught.value.result.forest.parent) >= 6
@@ -92,6 +93,12 @@ def test_a_signal_before_the_graph_has_arrived(start):
     document = json.loads(process.communicate(pace_text(graph))[0])
     assert process.returncode == 0
     assert checked_depth(graph, dict(enumerate(document["parents"]))) == document["depth"]
+
+
+def test_signals_are_caught_before_anything_slow_is_imported():
+    code = "import sys, treedepth._cli; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"numpy", "argparse", "logging"} & set(loaded)
 
 
 def test_concurrent_solves():

@@ -30,7 +30,7 @@ class BottomUp : public Search {
 
   std::optional<bool> advance(Meter& meter, int threads) override {
     while (!meter.exhausted()) {
-      if (next_root_ == graph_.size() && open_.empty()) {
+      if (next_root_ == graph_.size() && open_.empty() && paused_.empty()) {
         if (const std::optional<bool> answer = close_level(meter, threads)) return answer;
         if (limits_->expired()) break;
       }
@@ -38,10 +38,10 @@ class BottomUp : public Search {
       std::atomic<int64_t> work = 0;
       run_workers(workers, [&](int) {
         Meter own = meter.fork(meter.left());
-        while (const auto combiner = take_root(own)) {
-          if (!combiner->run(own)) break;
+        while (std::optional<Task> task = take_task(own)) {
+          const bool is_done = task->combiner->run(task->share, own);
           const std::lock_guard lock(lock_);
-          std::erase(open_, combiner);
+          is_done ? void(std::erase(open_, task->combiner)) : paused_.push_back(std::move(*task));
         }
         work += own.work();
       });
@@ -70,14 +70,25 @@ class BottomUp : public Search {
   }
 
  private:
-  // Prefers a root that no thread is on. When none is left, threads share the last ones.
-  std::shared_ptr<Combiner<W>> take_root(Meter& meter) {
+  struct Task {
+    std::shared_ptr<Combiner<W>> combiner;
+    typename Combiner<W>::Share share;
+  };
+
+  // Prefers a paused task, and then a new root. When none is left, threads share the last ones.
+  std::optional<Task> take_task(Meter& meter) {
+    using Unions = ChargedVector<typename Combiner<W>::Union>;
     std::unique_lock lock(lock_);
-    if (meter.exhausted()) return nullptr;
-    for (const auto& combiner : open_) {
-      if (combiner.use_count() == 1 || next_root_ == graph_.size()) return combiner;
+    if (meter.exhausted()) return std::nullopt;
+    if (!paused_.empty()) {
+      Task task = std::move(paused_.back());
+      paused_.pop_back();
+      return task;
     }
-    if (next_root_ == graph_.size()) return nullptr;
+    if (next_root_ == graph_.size()) {
+      if (open_.empty()) return std::nullopt;
+      return Task{open_.front(), {Unions(limits_)}};
+    }
     const int root = next_root_++;
     lock.unlock();
     const typename Combiner<W>::Level level{graph_,     filter_, built_,
@@ -85,7 +96,7 @@ class BottomUp : public Search {
     auto combiner =
         std::make_shared<Combiner<W>>(level, root, std::move(children_[root]), limits_, meter);
     lock.lock();
-    return open_.emplace_back(combiner);
+    return Task{open_.emplace_back(combiner), {Unions(limits_)}};
   }
 
   // The boundary vertices that could be the parent of a block.
@@ -184,6 +195,7 @@ class BottomUp : public Search {
   std::mutex lock_;
   int next_root_;
   std::vector<std::shared_ptr<Combiner<W>>> open_;
+  std::vector<Task> paused_;
 };
 
 }  // namespace

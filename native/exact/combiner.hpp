@@ -24,6 +24,19 @@ class Combiner {
     int height, max_boundary;
   };
 
+  // Some children together. Their boundary includes the root.
+  struct Union {
+    Set members, boundary, tight[2];
+    Set near_child, near_fresh_child;
+  };
+
+  // One thread's first children. `pending` extends the one before `next`, in ways that can be
+  // exponentially many, so a pause may come in between.
+  struct Share {
+    ChargedVector<Union> pending;
+    size_t next = 0, end = 0;
+  };
+
   Combiner(const Level& level, int root, ChargedVector<const Block<W>*> children,
            const std::shared_ptr<Limits>& limits, Meter& meter)
       : level_(level),
@@ -43,35 +56,30 @@ class Combiner {
     }
   }
 
-  // Takes first children until none is left, which it returns, or the meter runs out. Several
-  // threads may do so at once.
-  bool run(Meter& meter) {
+  // Finishes `share`, and takes more first children until none is left, which it returns, or the
+  // meter runs out. Several threads may do so at once.
+  bool run(Share& share, Meter& meter) {
     constexpr size_t kChunk = 16;
-    ChargedVector<Union> pending(firsts_.get_allocator());
     while (!meter.exhausted()) {
-      const size_t start = next_.fetch_add(kChunk, std::memory_order_relaxed);
-      if (start >= firsts_.size()) return true;
-      for (size_t i = start; i < std::min(start + kChunk, firsts_.size()); ++i) {
-        Union alone{};
-        alone.boundary.add(root_);
-        extend(with_child(alone, *firsts_[i]), *firsts_[i], pending, meter);
-        while (!pending.empty() && !meter.expired()) {
-          const Union sum = pending.back();
-          pending.pop_back();
-          extend(sum, *firsts_[i], pending, meter);
+      Union sum{};
+      if (share.pending.empty()) {
+        if (share.next == share.end) {
+          share.next = next_.fetch_add(kChunk, std::memory_order_relaxed);
+          if (share.next >= firsts_.size()) return true;
+          share.end = std::min(share.next + kChunk, firsts_.size());
         }
+        sum.boundary.add(root_);
+        sum = with_child(sum, *firsts_[share.next++]);
+      } else {
+        sum = share.pending.back();
+        share.pending.pop_back();
       }
+      extend(sum, *firsts_[share.next - 1], share.pending, meter);
     }
     return false;
   }
 
  private:
-  // Some children together. Their boundary includes the root.
-  struct Union {
-    Set members, boundary, tight[2];
-    Set near_child, near_fresh_child;
-  };
-
   // A boundary vertex fits in below the root if it touches no child, or one child that has room for
   // it, or only children that are a level short, above which it can then sit.
   static Union with_child(Union sum, const Block<W>& child) {

@@ -20,6 +20,7 @@ _HOMES = {
     "LimitReached": "_errors",
     "Progress": "_progress",
     "Result": "_result",
+    "Witness": "_witness",
     "decide": "_api",
     "read_graph": "_formats",
     "read_graphs": "_formats",
@@ -27,6 +28,7 @@ _HOMES = {
     "solve_many": "_batch.many",
     "treedepth": "_api",
     "verify": "_verify",
+    "verify_lower_bound": "_bounds.recheck",
 }
 
 if TYPE_CHECKING:
@@ -35,6 +37,7 @@ if TYPE_CHECKING:
     from treedepth._api import solve as solve
     from treedepth._api import treedepth as treedepth
     from treedepth._batch.many import solve_many as solve_many
+    from treedepth._bounds.recheck import verify_lower_bound as verify_lower_bound
     from treedepth._errors import GraphFormatError as GraphFormatError
     from treedepth._errors import GraphTooLarge as GraphTooLarge
     from treedepth._errors import Interrupted as Interrupted
@@ -47,6 +50,7 @@ if TYPE_CHECKING:
     from treedepth._progress import Progress as Progress
     from treedepth._result import Result as Result
     from treedepth._verify import verify as verify
+    from treedepth._witness import Witness as Witness
 else:
     __all__ = [*_HOMES, "fgp"]
 

@@ -17,7 +17,8 @@ from treedepth._job import Job, Runner
 from treedepth._options import check_method, parse_epsilon
 from treedepth._progress import Progress
 from treedepth._result import Result
-from treedepth._verify import Decomposition, verified_forest
+from treedepth._verify import Decomposition, verified
+from treedepth._witness import Claim
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -49,7 +50,8 @@ def solve(
         adjacency matrix; a dict of neighbours; or an iterable of pairs. Direction, weights, loops
         and parallel edges are ignored.
     method
-        ``auto``, ``heuristic``, ``bottom-up``, ``top-down``, ``dp``, ``fgp`` or ``fgp-reference``.
+        ``auto``, ``minors``, ``heuristic``, ``bottom-up``, ``top-down``, ``dp``, ``fgp`` or
+        ``fgp-reference``.
     time_limit
         Seconds. Without it, an exact method runs until it has a proof.
     memory_limit
@@ -60,7 +62,8 @@ def solve(
     seed
         The same seed, with one thread and no time limit, gives the same forest.
     initial
-        A decomposition to start from, in any form that `verify` takes.
+        A decomposition to start from, in any form that `verify` takes. If it has a witness,
+        ``auto`` and ``minors`` prove its lower bound again on that.
     epsilon
         The paper's parameter for ``fgp`` and ``fgp-reference``: 0 < epsilon < 1/6, by default 1/10.
     on_progress
@@ -86,22 +89,22 @@ def solve(
     (2, True, {1: 2, 2: None, 3: 2})
     """
     check_method(method, epsilon)
-    if executor is not None and method not in ("auto", "heuristic"):
+    if executor is not None and method not in ("auto", "minors", "heuristic"):
         raise ValueError(
-            f"an executor can share the work of auto and heuristic, but not of {method}"
+            f"an executor can share the work of auto, minors and heuristic, but not of {method}"
         )
     budget = Budget(time_limit, memory_limit, threads)
     seed, epsilon = whole("seed", seed), parse_epsilon(epsilon)
     at_most = None if at_most is None else whole("at_most", at_most)
     graph = as_graph(graph)
     try:
-        tree = _first_tree(graph, initial)
+        interval, claim = _start(graph, initial)
     except KeyboardInterrupt:
-        job = Job(method, Interval(graph._csr, _first_tree(graph, initial)), budget, seed, epsilon)
+        interval, claim = _start(graph, initial)
+        job = Job(method, interval, budget, seed, epsilon, claim=claim)
         raise Runner(graph, job, None, None).interrupted() from None
-    interval = Interval(graph._csr, tree)
     interval.at_most = at_most
-    job = Job(method, interval, budget, seed, epsilon)
+    job = Job(method, interval, budget, seed, epsilon, claim=claim)
     if executor is not None:
         from treedepth._cluster.executors import Pool
 
@@ -143,7 +146,8 @@ def decide(graph: object, k: int, **options: Any) -> Forest | None:
     raise LimitReached(result)
 
 
-def _first_tree(graph: Graph, initial: Decomposition | None) -> Tree:
+def _start(graph: Graph, initial: Decomposition | None) -> tuple[Interval, Claim | None]:
     if initial is None:
-        return Tree.by_degree(graph._csr)
-    return Tree.from_order(graph._csr, verified_forest(graph, initial).permutation())
+        return Interval(graph._csr, Tree.by_degree(graph._csr)), None
+    forest, claim, earlier = verified(graph, initial)
+    return Interval(graph._csr, Tree.from_order(graph._csr, forest.permutation())), earlier or claim

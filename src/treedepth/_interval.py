@@ -26,6 +26,13 @@ def renumbered(parents: Ints, new_number: Ints) -> Ints:
     return result
 
 
+def spread(sets: Ints, vertices: Ints, size: int) -> Ints:
+    """Return the branch sets of an induced subgraph as those of its graph, which has this size."""
+    result = np.full(size, -1, dtype=np.int32)
+    result[vertices] = sets
+    return result
+
+
 class Tree(NamedTuple):
     """A forest on the positions of a graph. It is replaced as a whole and never changed."""
 
@@ -54,6 +61,13 @@ class Tree(NamedTuple):
         return cls.from_order(graph, stable_order(ranks))
 
 
+class Bound(NamedTuple):
+    """A proved lower bound. If a minor proved it, `sets` gives each vertex's branch set, or -1."""
+
+    depth: int
+    sets: Ints | None = None
+
+
 class Interval:
     """Bounds on the tree-depth of one graph, which searches on any thread may tighten.
 
@@ -67,12 +81,16 @@ class Interval:
         self.graph = graph
         self.tree = tree
         # A vertex needs one level and an edge two.
-        self.lower = min(1, graph.size) + min(1, graph.edge_count)
+        self.bound = Bound(min(1, graph.size) + min(1, graph.edge_count))
         #: The depth asked about by a decision query. Other depths are then of no interest.
         self.at_most: int | None = None
         self.on_change: Callable[[str], None] = lambda source: None
         self._within, self._offset = within, offset
         self._lock: threading.RLock = within._lock if within else threading.RLock()
+
+    @property
+    def lower(self) -> int:
+        return self.bound.depth
 
     @property
     def upper(self) -> int:
@@ -104,12 +122,18 @@ class Interval:
                 self.tree = tree
                 self._changed(source)
 
-    def prove(self, lower: int, source: str) -> None:
-        """Record that the tree-depth is at least `lower`."""
+    def prove(self, lower: int, source: str, sets: Ints | None = None) -> None:
+        """Record that the tree-depth is at least `lower`, as that of the minor `sets` is."""
         with self._lock:
             if lower > self.lower:
-                self.lower = lower
+                self.bound = Bound(lower, sets)
                 self._changed(source)
+
+    def inherit(self, part: Interval, source: str, lift: Callable[[Ints], Ints]) -> None:
+        """Take over the bound of a smaller graph. `lift` turns its minors into minors of ours."""
+        lower, sets = part.bound
+        if lower + part._offset > self.lower:
+            self.prove(lower + part._offset, source, None if sets is None else lift(sets))
 
     def _changed(self, source: str) -> None:
         if self.lower > self.upper:

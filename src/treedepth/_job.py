@@ -15,12 +15,13 @@ from treedepth._budget import Budget, OutOfTime
 from treedepth._errors import Interrupted
 from treedepth._forest import Forest
 from treedepth._graph import Graph
-from treedepth._interval import Interval, Tree
+from treedepth._interval import Bound, Interval, Tree
 from treedepth._options import METHODS
 from treedepth._progress import Progress
 from treedepth._result import Result, StopReason
 from treedepth._threads import started
 from treedepth._verify import checked_forest
+from treedepth._witness import Claim, Witness, checked_witness
 
 if TYPE_CHECKING:
     from treedepth._cluster.executors import Pool
@@ -31,7 +32,8 @@ _log.addHandler(logging.NullHandler())
 _POLL_SECONDS = 0.05
 # An exact native method is done with this many vertices in milliseconds, and needs no thread.
 _QUICK_VERTICES = 16
-_NEVER_QUICK = ("fgp-reference", "heuristic")
+_SLOW_TO_CHECK = 300_000
+_NEVER_QUICK = ("fgp-reference", "heuristic", "minors")
 
 
 @dataclass
@@ -45,6 +47,8 @@ class Job:
     epsilon: Fraction
     stats: dict[str, Any] = field(default_factory=dict)
     pool: Pool | None = None
+    #: The lower bound of `initial`, for as long as it may still be proved again.
+    claim: Claim | None = None
 
 
 class Runner:
@@ -66,6 +70,7 @@ class Runner:
         self._news: Progress | None = None
         self._told: Progress | None = None
         self._verified: tuple[Tree, Forest] | None = None
+        self._witnessed: tuple[Bound, Witness] | None = None
         self._error: BaseException | None = None
         self._done = threading.Event()
         self._reason: StopReason = "finished"
@@ -82,8 +87,11 @@ class Runner:
                 self._work()
             while not self._done.wait(_POLL_SECONDS):
                 self._relay()
+                # These checks take seconds on a large graph, which a stop should not wait for.
                 if self._job.budget.limits.expired:
-                    self._forest_of(self._job.interval.tree)  # while the searches wind down
+                    self._forest_of(self._job.interval.tree)
+                elif len(self._graph) >= _SLOW_TO_CHECK:
+                    self._witness_of(self._job.interval.bound)
             if self._error:
                 raise self._error
             self._relay()
@@ -132,14 +140,14 @@ class Runner:
 
     def _post(self, source: str, fraction: float | None = None) -> None:
         if self._on_progress:
-            tree, lower = self._job.interval.tree, self._job.interval.lower
+            tree, bound = self._job.interval.tree, self._job.interval.bound
             self._news = Progress(
                 seconds=self._job.budget.limits.elapsed,
                 depth=tree.depth,
-                lower_bound=lower,
+                lower_bound=bound.depth,
                 source=source,
                 fraction=fraction,
-                _make_result=partial(self._result_of, tree, lower, "interrupted"),
+                _make_result=partial(self._result_of, tree, bound, "interrupted"),
             )
 
     def _relay(self) -> None:
@@ -152,7 +160,7 @@ class Runner:
             self._job.budget.interrupt()
 
     def _result(self, reason: StopReason) -> Result:
-        return self._result_of(self._job.interval.tree, self._job.interval.lower, reason)
+        return self._result_of(self._job.interval.tree, self._job.interval.bound, reason)
 
     def _forest_of(self, tree: Tree) -> Forest:
         """Verify a tree once, however often it is saved: a large one takes a second."""
@@ -161,13 +169,24 @@ class Runner:
             last = self._verified = tree, checked_forest(self._graph, tree.parents)
         return last[1]
 
-    def _result_of(self, tree: Tree, lower: int, reason: StopReason) -> Result:
-        forest = self._forest_of(tree)
+    def _witness_of(self, bound: Bound) -> Witness | None:
+        if bound.sets is None:
+            return None
+        last = self._witnessed
+        if last is None or last[0] is not bound:
+            last = self._witnessed = bound, checked_witness(self._graph, bound.sets)
+        return last[1]
+
+    def _result_of(self, tree: Tree, bound: Bound, reason: StopReason) -> Result:
+        forest, claim = self._forest_of(tree), self._job.claim
+        is_pending = claim and claim.witness and bound.depth < claim.lower_bound <= forest.depth
         return Result(
             graph=self._graph,
             forest=forest,
-            lower_bound=lower,
-            stop_reason="optimal" if lower == forest.depth else reason,
+            lower_bound=bound.depth,
+            witness=self._witness_of(bound),
+            _earlier_claim=claim if is_pending else None,
+            stop_reason="optimal" if bound.depth == forest.depth else reason,
             method=self._job.method,
             seconds=self._job.budget.limits.elapsed,
             stats=dict(self._job.stats),

@@ -5,6 +5,7 @@ from fractions import Fraction
 #: For each method, the module and the function that runs it.
 METHODS = {
     "auto": ("_auto", "run_auto"),
+    "minors": ("_portfolio", "run_portfolio"),
     "heuristic": ("_portfolio", "run_heuristic"),
     "bottom-up": ("_exact.alone", "run_alone"),
     "top-down": ("_exact.alone", "run_alone"),

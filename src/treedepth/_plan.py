@@ -28,11 +28,16 @@ class Plan:
     search: Callable[[Interval], Steps]
 
     def run(self, interval: Interval) -> None:
+        for _ in self.steps(interval):
+            pass
+
+    def steps(self, interval: Interval) -> Steps:
         if not interval.settled:
             self.budget.check()
             self.budget.threads_for(interval.graph)  # raises if there is no room even for one
         for _ in self._steps(interval, 0):
             self.budget.check()
+            yield
         if not interval.settled:
             self.budget.check()
 

@@ -1,11 +1,13 @@
-"""The methods `auto` and `heuristic`: who runs when."""
+"""The methods `auto`, `minors` and `heuristic`: who runs when."""
 
 import logging
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import partial
 from random import Random
 
 from treedepth._bounds.cheap import prove_cheap_bounds
+from treedepth._bounds.climb import Climb
+from treedepth._bounds.regain import with_regained_bound
 from treedepth._budget import SECOND, UNLIMITED_WORK, Budget
 from treedepth._exact.prover import Prover
 from treedepth._exact.tables import AT_ONCE, solve_by_table
@@ -13,7 +15,9 @@ from treedepth._heuristics.engine import Engine
 from treedepth._heuristics.toolbox import Toolbox, sweep_work
 from treedepth._interval import Interval
 from treedepth._job import Job
+from treedepth._native import kernels
 from treedepth._plan import Plan, Steps
+from treedepth._threads import run_on_threads
 
 _log = logging.getLogger("treedepth")
 
@@ -23,6 +27,8 @@ _LONGEST_PASS = 10 * SECOND
 # The heuristic's work for each unit of exact work. It usually has the optimum before a refutation
 # starts, but where none is in reach, the tree is what the user will get.
 _HEURISTIC_SHARE, _HEURISTIC_SHARE_FAR_OFF = 0.25, 3
+# On a large graph the heuristic improves for hours, and the lower bound must rise meanwhile.
+_HEURISTIC_ALONE, _MOST_HEURISTIC_SHARE = SECOND // 2, 6
 
 
 def run_heuristic(job: Job, without: Collection[str] = ()) -> None:
@@ -38,16 +44,21 @@ def run_heuristic(job: Job, without: Collection[str] = ()) -> None:
 
 
 def run_portfolio(job: Job) -> None:
-    random = Random(job.seed)
+    """`minors` is `auto` without the exact searches on the whole graph."""
+    budget, random = job.budget, Random(job.seed)
+    direct = job.method != "minors"
 
     def search(interval: Interval) -> Steps:
-        if interval.graph.size <= AT_ONCE:
-            solve_by_table(interval, "dp", job.budget)
-        else:
-            yield from _on_cluster(job, interval, random)
-            yield from _portfolio_steps(interval, job.budget, random)
+        if direct and interval.graph.size <= AT_ONCE:
+            solve_by_table(interval, "dp", budget)
+            return
+        yield from _on_cluster(job, interval, random)
+        prover = Prover(interval, budget, Climb(interval, budget, random), direct)
+        yield from _portfolio_steps(interval, prover, budget, random)
 
-    Plan(job.budget, partial(_quick_start, job.budget, random), search).run(job.interval)
+    steps = Plan(budget, partial(_quick_start, budget, random), search).steps(job.interval)
+    for _ in with_regained_bound(job, steps):
+        pass
 
 
 def _on_cluster(job: Job, interval: Interval, random: Random) -> Steps:
@@ -74,18 +85,22 @@ def _heuristic_steps(
         yield
 
 
-def _portfolio_steps(interval: Interval, budget: Budget, random: Random) -> Steps:
+def _portfolio_steps(interval: Interval, prover: Prover, budget: Budget, random: Random) -> Steps:
     """Refute one less than the best depth, while the heuristic goes on trying to reach it."""
-    engine, prover = Engine(interval, budget, random), Prover(interval, budget)
-    sweep = sweep_work(interval.graph)
+    engine, sweep = Engine(interval, budget, random), sweep_work(interval.graph)
+    may_warn = interval.graph.size > kernels.MAX_SEARCH_VERTICES and not budget.has_deadline
     while not interval.settled:
-        work = 10 * sweep + (engine.work + prover.work) / 20
-        share = (
-            _HEURISTIC_SHARE_FAR_OFF if prover.is_far_off or prover.is_cramped else _HEURISTIC_SHARE
-        )
-        # The heuristic keeps the floor while it has improved lately.
-        if engine.work < 60 * sweep + 2 * engine.work_at_last_gain + share * prover.work:
+        work = min(10 * sweep, SECOND // 2) + (engine.work + prover.work) / 20
+        if may_warn and prover.is_far_off and prover.work > SECOND:
+            _log.warning("a proof is out of reach, so the run will go on until it is stopped")
+            may_warn = False
+        share = _HEURISTIC_SHARE_FAR_OFF if prover.is_far_off else _HEURISTIC_SHARE
+        # The heuristic keeps the floor while it has improved lately, but never all of it.
+        due = 60 * sweep + 2 * engine.work_at_last_gain + share * prover.work
+        if engine.work < min(due, _HEURISTIC_ALONE + _MOST_HEURISTIC_SHARE * prover.work):
             engine.advance(work)
+        elif prover.is_serial and budget.threads_for(interval.graph) > 1:
+            _side_by_side(partial(prover.advance, work), partial(engine.advance, work, spare=1))
         elif not prover.advance(work):
             break
         yield
@@ -93,7 +108,10 @@ def _portfolio_steps(interval: Interval, budget: Budget, random: Random) -> Step
         yield from _heuristic_steps(engine, interval, budget, until_stopped=budget.has_deadline)
         if not interval.settled:
             raise MemoryError
-    # The graph is too large for a search, but a tree might still meet the lower bound.
-    if not interval.settled and not budget.has_deadline:
-        _log.warning("no exact search holds this graph, so the run will go on until it is stopped")
+    # No search is left, but a tree might still meet the lower bound.
     yield from _heuristic_steps(engine, interval, budget, until_stopped=True)
+
+
+def _side_by_side(*slices: Callable[[], object]) -> None:
+    """Each slice ends by itself. If a thread cannot start, its slice is left out."""
+    run_on_threads(len(slices), lambda index: slices[index](), abort=lambda: None)

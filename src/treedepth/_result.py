@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from treedepth._forest import Forest
 from treedepth._graph import Graph
+from treedepth._witness import Claim, Witness
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -29,6 +30,8 @@ class Result:
         A verified tree-depth decomposition of it.
     lower_bound
         A proved lower bound on its tree-depth.
+    witness
+        The minor on which `lower_bound` was proved, or None if it was proved on the graph itself.
     stop_reason
         ``optimal``, ``time_limit``, ``memory_limit``, ``interrupted`` or ``finished``.
     method, seconds, stats
@@ -42,6 +45,9 @@ class Result:
     method: str
     seconds: float
     stats: dict[str, Any] = field(default_factory=dict)
+    witness: Witness | None = None
+    # A higher bound from `initial` that is not proved again yet. Saving must not lose its witness.
+    _earlier_claim: Claim | None = None
 
     @property
     def depth(self) -> int:

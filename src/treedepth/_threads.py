@@ -13,7 +13,7 @@ def started(thread: threading.Thread) -> bool:
     return True
 
 
-def run_on_threads(count: int, work: Callable[[int], None], abort: Callable[[], None]) -> None:
+def run_on_threads(count: int, work: Callable[[int], object], abort: Callable[[], None]) -> None:
     """Call ``work(index)`` on up to `count` threads. An error calls `abort` and is raised."""
     errors: list[BaseException] = []
 

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Hashable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,15 +10,26 @@ from treedepth._convert import as_graph
 from treedepth._errors import InvalidDecomposition
 from treedepth._forest import Forest
 from treedepth._graph import Graph
-from treedepth._interval import renumbered
-from treedepth._native import Ints, kernels
+from treedepth._interval import renumbered, spread
+from treedepth._native import Csr, Ints, kernels
 from treedepth._result import Result
+from treedepth._witness import Claim, checked_witness
 
 Decomposition = Forest | Result | Mapping[Any, Any] | str | os.PathLike[str]
 
 
+class Saved(NamedTuple):
+    """A verified forest, with the lower bounds that came with it. A claim is not a proof."""
+
+    forest: Forest
+    claim: Claim | None = None
+    earlier_claim: Claim | None = None
+
+
 def verify(graph: object, decomposition: Decomposition) -> int:
     """Return the depth of a decomposition of `graph`, in time linear in the graph.
+
+    A result's witness is checked to be a minor. `verify_lower_bound` checks its tree-depth too.
 
     Parameters
     ----------
@@ -38,22 +49,50 @@ def verify(graph: object, decomposition: Decomposition) -> int:
     >>> verify([(1, 2), (2, 3)], {1: 2, 2: None, 3: 2})
     2
     """
-    return verified_forest(as_graph(graph), decomposition).depth
+    return verified(as_graph(graph), decomposition).forest.depth
 
 
-def verified_forest(graph: Graph, decomposition: Decomposition) -> Forest:
+def verified(graph: Graph, decomposition: Decomposition) -> Saved:
     """Check a decomposition, and return it with its vertices in the graph's order."""
     if isinstance(decomposition, str | os.PathLike):
         from treedepth._results.saved import read_saved
 
-        return read_saved(decomposition, graph).forest
-    forest = decomposition.forest if isinstance(decomposition, Result) else decomposition
-    if not isinstance(forest, Forest):
-        forest = Forest(forest)
-    parents = forest._parents
-    if forest._labels is not graph.labels and forest._labels != graph.labels:
-        parents = renumbered(parents, positions_in(graph._position, forest._labels))
-    return checked_forest(graph, parents)
+        return read_saved(decomposition, graph)
+    given = decomposition.forest if isinstance(decomposition, Result) else decomposition
+    given = given if isinstance(given, Forest) else Forest(given)
+    positions = _positions(graph, given._labels)
+    parents = given._parents if positions is None else renumbered(given._parents, positions)
+    forest = checked_forest(graph, parents)
+    if not isinstance(decomposition, Result):
+        return Saved(forest)
+    if decomposition.graph is not graph and not _has_all_edges(graph, decomposition.graph):
+        # The tree fits this graph too, but the bounds were about another.
+        return Saved(forest, Claim(decomposition.lower_bound))
+    claim, earlier = (
+        Claim(decomposition.lower_bound, decomposition.witness),
+        decomposition._earlier_claim,
+    )
+    return Saved(forest, _checked(claim, graph), earlier and _checked(earlier, graph))
+
+
+def _positions(graph: Graph, labels: Sequence[Hashable]) -> Ints | None:
+    """Return where the graph has each label, or None if it has them in the same order."""
+    is_same = labels is graph.labels or labels == graph.labels
+    return None if is_same else positions_in(graph._position, labels)
+
+
+def _has_all_edges(graph: Graph, other: Graph) -> bool:
+    positions, ends = _positions(graph, other.labels), other._csr.ends()
+    both = np.concatenate([graph._csr.ends(), ends if positions is None else positions[ends]])
+    return Csr.from_edges(len(graph), both).edge_count == graph.num_edges
+
+
+def _checked(claim: Claim, graph: Graph) -> Claim:
+    if not (witness := claim.witness):
+        return claim
+    positions = _positions(graph, witness._labels)
+    sets = witness._sets if positions is None else spread(witness._sets, positions, len(graph))
+    return claim._replace(witness=checked_witness(graph, sets, witness._edge_array()))
 
 
 def checked_forest(graph: Graph, parents: Ints) -> Forest:

@@ -45,7 +45,11 @@ def _add_solve(parser: argparse.ArgumentParser) -> None:
         help="a graph file (default: standard input)",
     )
     _add_search(parser, "search", threads="one for each core")
-    add("--initial", metavar="RESULT", help="start from a saved result (JSON or PACE .tree)")
+    add(
+        "--initial",
+        metavar="RESULT",
+        help="start from the tree and the witness of a saved result (JSON or PACE .tree)",
+    )
     add(
         "--at-most",
         type=_COUNT,
@@ -59,6 +63,9 @@ def _add_solve(parser: argparse.ArgumentParser) -> None:
 def _add_verify(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("graph", metavar="GRAPH", help="a graph file, or - for standard input")
     parser.add_argument("result", metavar="RESULT", help="a JSON result or a PACE .tree, or -")
+    add = parser.add_argument_group("the lower bound").add_argument
+    add("--lower-bound", action="store_true", help="prove it again, on its witness if it has one")
+    _add_limits(add, "leave it undecided after this long", threads="one for each core")
 
 
 def _add_draw(parser: argparse.ArgumentParser) -> None:
@@ -112,11 +119,16 @@ def _add_search(parser: argparse.ArgumentParser, title: str, threads: str) -> No
         metavar="E",
         help="for fgp: 0 < E < 1/6 (default: 1/10)",
     )
+    _add_limits(add, "stop with the best so far", threads)
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
+
+
+def _add_limits(add: Callable[..., object], at_time_limit: str, threads: str) -> None:
     add(
         "--time-limit",
         type=_explained(_seconds),
         metavar="SECONDS",
-        help="stop with the best so far (default: no limit)",
+        help=f"{at_time_limit} (default: no limit)",
     )
     add(
         "--memory-limit",
@@ -125,7 +137,6 @@ def _add_search(parser: argparse.ArgumentParser, title: str, threads: str) -> No
         help="such as 8G (default: three quarters of what the machine allows)",
     )
     add("--threads", type=_POSITIVE, metavar="N", help=f"default: {threads}")
-    add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
 
 
 def _add_reading(parser: argparse.ArgumentParser) -> None:
@@ -201,7 +212,12 @@ _COMMANDS = (
         "0 done, also after Ctrl-C; with --at-most, 1 no and 3 undecided",
         _add_solve,
     ),
-    ("verify", "check a result against its graph", "0 valid; 1 invalid", _add_verify),
+    (
+        "verify",
+        "check a result against its graph",
+        "0 valid; 1 invalid; 3 --lower-bound undecided",
+        _add_verify,
+    ),
     (
         "batch",
         "solve many graphs, and write a row for each in input order",

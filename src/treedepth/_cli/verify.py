@@ -3,9 +3,11 @@
 from argparse import Namespace
 
 from treedepth._cli.common import read_input
-from treedepth._cli.console import DONE, NO, Console, say
-from treedepth._errors import InvalidDecomposition
+from treedepth._cli.console import DONE, NO, UNDECIDED, Console, say
+from treedepth._errors import InvalidDecomposition, LimitReached
+from treedepth._graph import Graph
 from treedepth._results.saved import read_saved
+from treedepth._witness import Claim
 
 
 def run(arguments: Namespace, console: Console) -> int:
@@ -14,11 +16,42 @@ def run(arguments: Namespace, console: Console) -> int:
         raise ValueError("the graph and the result cannot both come from standard input")
     graph = read_input(arguments, console)
     try:
-        saved = read_saved(arguments.result, graph)
+        forest, claim, _ = read_saved(arguments.result, graph)
     except InvalidDecomposition as error:
         say(f"invalid: {error}")
         return NO
-    print(f"valid: a tree-depth decomposition of depth {saved.forest.depth}")
-    if saved.claimed_lower_bound is not None:
-        print(f"its lower bound of {saved.claimed_lower_bound} is not checked")
+    if arguments.lower_bound and not claim:
+        raise ValueError(f"{arguments.result}: a PACE .tree states no lower bound; JSON does")
+    print(f"valid: a tree-depth decomposition of depth {forest.depth}")
+    if claim and claim.witness:
+        minor = claim.witness.minor
+        print(f"its witness is a minor with {len(minor)} vertices and {minor.num_edges} edges")
+    if claim and arguments.lower_bound:
+        return _check_bound(graph, claim, arguments, console)
+    if claim:
+        print(f"its lower bound of {claim.lower_bound} is not checked")
+    return DONE
+
+
+def _check_bound(graph: Graph, claim: Claim, arguments: Namespace, console: Console) -> int:
+    from treedepth._bounds.recheck import prove_again
+    from treedepth._budget import Budget
+
+    seconds = console.time_left(arguments.time_limit)
+    try:
+        proofs = prove_again(
+            graph, claim, Budget(seconds, arguments.memory_limit, arguments.threads)
+        )
+    except InvalidDecomposition as error:
+        say(f"invalid: {arguments.result}: {error}")
+        return NO
+    except LimitReached as error:
+        reason = error.result.stop_reason.replace("_", " ")
+        print(f"its lower bound of {claim.lower_bound} is undecided: {reason} reached")
+        return UNDECIDED
+    sources = " and ".join(dict.fromkeys(proof.source for proof in proofs))
+    alone = (
+        " alone; the other search did not finish" if [p.method for p in proofs] == [sources] else ""
+    )
+    print(f"its lower bound of {claim.lower_bound} is proved again ({sources}{alone})")
     return DONE

@@ -7,13 +7,15 @@ from dataclasses import dataclass
 from itertools import cycle
 from random import Random
 
+import numpy as np
+
 from treedepth._budget import SECOND
 from treedepth._cluster.executors import Pool
 from treedepth._cluster.tasks import Answer, Settings, SolveTask
 from treedepth._graph import Graph
 from treedepth._heuristics.candidate import Candidate
 from treedepth._heuristics.toolbox import sweep_work
-from treedepth._interval import Interval
+from treedepth._interval import Interval, spread
 from treedepth._job import Job
 from treedepth._native import Ints
 from treedepth._plan import Steps
@@ -33,7 +35,7 @@ class _Sent:
 
 
 class Rounds:
-    """Keeps every slot busy: one with the exact searches, the others with seeds and subtrees.
+    """Keeps every slot busy: one with the exact searches, others with minors, seeds or subtrees.
 
     A search cannot be moved or resumed, so each gets twice the time of the last. That at most
     doubles the work, and no task runs much longer than the solve has so far.
@@ -45,7 +47,9 @@ class Rounds:
         self._best = Candidate(interval.graph, interval.tree)
         self._running: dict[Future[Answer | ValueError], _Sent] = {}
         self._stop = threading.Event()
-        self._kinds = cycle(["seed", "subtree"])
+        self._kinds = cycle(
+            ["seed", "subtree"] if job.method == "heuristic" else ["minors", "seed", "subtree"]
+        )
         self._shortest = max(_SHORTEST_SECONDS, 20 * sweep_work(interval.graph) / SECOND)
         self._search_seconds = self._shortest
         is_one_pass = job.method == "heuristic" and not job.budget.has_deadline
@@ -76,13 +80,15 @@ class Rounds:
         if time_left < _POLL_SECONDS:
             return False
         searching = any(sent.kind == "search" for sent in self._running.values())
-        kind = "search" if self._job.method == "auto" and not searching else next(self._kinds)
+        kind = "search" if self._job.method != "heuristic" and not searching else next(self._kinds)
         seconds = max(self._shortest, min(budget.limits.elapsed / 4, _LONGEST_HEURISTIC_SECONDS))
         if kind == "search":
             seconds, self._search_seconds = self._search_seconds, 2 * self._search_seconds
+        elif kind == "minors":
+            seconds = max(self._shortest, budget.limits.elapsed / 2)
         is_question = interval.target < interval.upper - 1
         settings = Settings(
-            method="auto" if kind == "search" else "heuristic",
+            method={"search": self._job.method, "minors": "minors"}.get(kind, "heuristic"),
             time_limit=min(seconds, time_left),
             memory=budget.stated_limit,
             seed=self._random.getrandbits(32),
@@ -120,5 +126,10 @@ class Rounds:
             )
         self._best = min(found, self._best, key=lambda candidate: candidate.key)
         self._interval.offer(found.tree, f"a worker's {sent.kind}")
-        # A subtree's vertices induce a subgraph, so its bound holds for the whole.
-        self._interval.prove(result.lower_bound, f"a worker's {sent.kind}")
+        sets = result.witness._sets if result.witness else None
+        if sent.cut:
+            # A subtree's vertices induce a subgraph, which is a minor of the whole.
+            vertices = sent.cut[0]
+            sets = np.arange(len(vertices), dtype=np.int32) if sets is None else sets
+            sets = spread(sets, vertices, len(self._graph))
+        self._interval.prove(result.lower_bound, f"a worker's {sent.kind}", sets)

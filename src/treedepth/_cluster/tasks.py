@@ -17,6 +17,7 @@ from treedepth._native import Ints
 from treedepth._options import DEFAULT_EPSILON
 from treedepth._result import Result, StopReason
 from treedepth._verify import checked_forest
+from treedepth._witness import checked_witness
 
 
 @dataclass(frozen=True)
@@ -38,9 +39,11 @@ class Answer:
     stop_reason: StopReason
     seconds: float
     stats: dict[str, Any]
+    #: The branch sets of the witness, if there is one.
+    sets: Ints | None = None
 
     def verified(self, graph: Graph, method: str) -> Result:
-        """Check the tree here. The lower bound has to be taken on the worker's word."""
+        """Check the tree and the minor here. The bound has to be taken on the worker's word."""
         forest = checked_forest(graph, np.array(self.parents, dtype=np.int32))
         if self.lower_bound > forest.depth:
             raise ValueError("a worker's lower bound exceeds the depth of its own tree")
@@ -48,6 +51,9 @@ class Answer:
             graph=graph,
             forest=forest,
             lower_bound=self.lower_bound,
+            witness=None
+            if self.sets is None
+            else checked_witness(graph, np.array(self.sets, dtype=np.int32)),
             stop_reason=self.stop_reason,
             method=method,
             seconds=self.seconds,
@@ -70,8 +76,10 @@ class SolveTask:
             return refusal
         except MemoryError:
             return GraphTooLarge("there is not enough memory even for a first tree")
-        parents = result.forest._parents
-        return Answer(parents, result.lower_bound, result.stop_reason, result.seconds, result.stats)
+        parents, sets = result.forest._parents, result.witness._sets if result.witness else None
+        return Answer(
+            parents, result.lower_bound, result.stop_reason, result.seconds, result.stats, sets
+        )
 
     def _solve(self, stop: threading.Event | None) -> Result:
         csr, settings = self.graph._csr, self.settings

@@ -18,10 +18,13 @@ _SYMMETRY_FROM = SECOND // 20
 _log = logging.getLogger("treedepth")
 
 
+def is_dense(graph: Csr) -> bool:
+    return graph.edge_count > 0.15 * graph.size**2
+
+
 def shares_for(graph: Csr) -> dict[str, float]:
     """Return how to share work between the searches. Dense graphs have few minimal separators."""
-    is_dense = graph.edge_count > 0.15 * graph.size**2
-    return {BOTTOM_UP: 1, TOP_DOWN: 1 if is_dense else 0.02}
+    return {BOTTOM_UP: 1, TOP_DOWN: 1 if is_dense(graph) else 0.02}
 
 
 class Decision:
@@ -71,8 +74,12 @@ class Decision:
                 self.tree = (
                     self._reduced.lift(self._searches[name].order()) if self.answer else None
                 )
-                self._searches.clear()
+                self.forget()
         return self.answer
+
+    def forget(self) -> None:
+        """Free the memory of the searches. More work would start them again."""
+        self._searches.clear()
 
     def report_to(self, interval: Interval) -> None:
         if self.tree:

@@ -63,9 +63,9 @@ class Engine:
         #: The work done so far for each thread, and how much of it preceded the last drop in depth.
         self.work = self.work_at_last_gain = 0.0
 
-    def advance(self, work: float) -> None:
-        """Search until each thread has done about this much more work."""
-        threads = len(self._tools) if work >= _THREADS_FROM else 1
+    def advance(self, work: float, spare: int = 0) -> None:
+        """Search until each thread has done about this much more work. `spare` threads stay out."""
+        threads = max(1, len(self._tools) - spare) if work >= _THREADS_FROM else 1
         goal = self.work + work
         aborted = threading.Event()
 

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from treedepth._interval import Interval, Tree, stable_order
+from treedepth._interval import Interval, Tree, spread, stable_order
 from treedepth._native import Csr, Ints
 
 
@@ -47,7 +47,9 @@ class Components:
             self._levels[vertices] = part.tree.levels
             if (depth := int(self.depths.max())) < self.whole.upper:
                 self.whole.offer(Tree(self._parents.copy(), self._levels.copy(), depth), source)
-            self.whole.prove(part.lower, source)
+            self.whole.inherit(
+                part, source, lambda sets: spread(sets, vertices, len(self._numbers))
+            )
 
         part.on_change = lift
         return part

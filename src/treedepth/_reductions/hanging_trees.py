@@ -12,10 +12,12 @@ lower ranks for the rest, and so on down: the least visible set is L. It has a v
 needs 2^(a - 1).
 """
 
+from functools import cache, partial
+
 import numpy as np
 from numpy.typing import NDArray
 
-from treedepth._interval import Interval, Tree
+from treedepth._interval import Interval, Tree, spread
 from treedepth._native import Csr, Ints, kernels
 
 _SOURCE = "tree ranking"
@@ -46,16 +48,35 @@ def shrink_hanging_trees(whole: Interval) -> Interval | None:
     start[: len(core)] = np.maximum(start[: len(core)], kernels.heights(whole.tree.parents)[core])
     part = Interval(smaller, Tree.from_ranks(smaller, start), whole)
 
+    trees = cache(partial(_tree_numbers, graph, in_core.astype(bool)))
+
+    def lift_minor(sets: Ints) -> Ints:
+        """A gadget is no minor of its trees. Where any of it is left, they come back whole."""
+        owners = gadgets.owners_in_use(sets)
+        result = spread(sets[: len(core)], core, graph.size)
+        restored = np.isin(trees(), trees()[core[owners]]) & (result < 0)
+        result[restored] = sets.max() + 1 + np.arange(np.count_nonzero(restored))
+        is_used = np.bincount(result[result >= 0]) > 0
+        return np.where(result < 0, -1, np.cumsum(is_used, dtype=np.int32)[result] - 1)
+
     def lift(source: str) -> None:
         if part.upper < whole.upper:
             ranks = own_ranks.copy()
             ranks[core] = gadgets.core_ranks(kernels.heights(part.tree.parents))
             whole.offer(Tree.from_ranks(graph, ranks), source)
-        whole.prove(part.lower, source)
+        whole.inherit(part, source, lift_minor)
 
     part.on_change = lift
     lift(_SOURCE)
     return part
+
+
+def _tree_numbers(graph: Csr, in_core: NDArray[np.bool_]) -> Ints:
+    """Return a number that each core vertex shares with the trees that hang from it."""
+    edges = graph.ends().reshape(-1, 2)
+    return Csr.from_edges(
+        graph.size, edges[~in_core[edges].all(axis=1)].ravel()
+    ).component_numbers()
 
 
 class _Gadgets:
@@ -90,6 +111,13 @@ class _Gadgets:
         self._ranks.append(np.full(len(owners), rank, dtype=np.int32))
         self.ends.append(np.column_stack([added, towards]).ravel())
         return added
+
+    def owners_in_use(self, sets: Ints) -> NDArray[np.bool_]:
+        """Return which core vertices have some of their gadget left in a minor."""
+        in_use = np.zeros(len(self._visible), dtype=bool)
+        for vertices, owners, _ in self._layers:
+            in_use[owners] |= (sets[vertices] >= 0) & (sets[vertices] != sets[owners])
+        return in_use
 
     def core_ranks(self, ranks: Ints) -> Ints:
         """Return the ranks that the core takes when the optimally ranked trees come back."""

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from treedepth._budget import Budget
-from treedepth._interval import Interval, Tree
+from treedepth._interval import Interval, Tree, spread
 from treedepth._native import Csr, Ints
 from treedepth._rows import neighbours_of
 
@@ -34,7 +34,11 @@ def split_join(whole: Interval, budget: Budget) -> list[Interval] | None:
             ranks = np.zeros(graph.size, dtype=np.int32)
             ranks[vertices] = -part.tree.levels
             whole.offer(Tree.from_ranks(graph, ranks), source)
-        whole.prove(min(p.lower + graph.size - p.graph.size for p in parts), source)
+        if len(parts) == 1:
+            whole.inherit(part, source, lambda sets: _with_all_others(sets, vertices, graph.size))
+        else:
+            # Each part's size counts in the bound of the others, so their minors give no witness.
+            whole.prove(min(p.lower + graph.size - p.graph.size for p in parts), source)
 
     parts = []
     for vertices in groups:
@@ -46,6 +50,14 @@ def split_join(whole: Interval, budget: Budget) -> list[Interval] | None:
         part.on_change = partial(lift, part, vertices)
         part.on_change("join")
     return parts
+
+
+def _with_all_others(sets: Ints, vertices: Ints, size: int) -> Ints:
+    """Return a minor of the one part, with every universal vertex as a branch set of its own."""
+    result = spread(sets, vertices, size)
+    others = np.delete(np.arange(size), vertices)
+    result[others] = sets.max() + 1 + np.arange(len(others))
+    return result
 
 
 def _complement_components(graph: Csr, unseen: np.ndarray, budget: Budget) -> list[Ints]:

@@ -21,7 +21,7 @@ def renumbered_for_locality(whole: Interval) -> Interval:
         parents, levels, depth = copy.tree
         if depth < whole.upper:
             whole.offer(Tree(renumbered(parents, order), levels[position], depth), source)
-        whole.prove(copy.lower, source)
+        whole.inherit(copy, source, lambda sets: sets[position])
 
     copy.on_change = lift
     return copy

@@ -13,6 +13,7 @@ from treedepth._formats.source import Source
 from treedepth._graph import Graph
 from treedepth._native import Ints, kernels
 from treedepth._result import Result
+from treedepth._results.json_witness import write_witness
 from treedepth._verify import positions_in
 
 FORMAT_VERSION = 1
@@ -35,6 +36,12 @@ def write_json(result: Result) -> str:
         "parents": _write_positions(result.forest._parents),
         "stats": json.dumps(result.stats),
     }
+    if result.witness:
+        members["witness"] = write_witness(result.witness)
+    if (claim := result._earlier_claim) and claim.witness:
+        members["earlier_claim"] = _write_object(
+            {"lower_bound": str(claim.lower_bound), "witness": write_witness(claim.witness)}
+        )
     return _write_object(members) + "\n"
 
 

@@ -1,23 +1,14 @@
 """Open a saved result and check it against its graph."""
 
-from dataclasses import dataclass
-
 from treedepth._errors import InvalidDecomposition
 from treedepth._forest import Forest
 from treedepth._formats.source import File, Source, open_source
 from treedepth._graph import Graph
 from treedepth._interval import renumbered
 from treedepth._results import json_result
+from treedepth._results.json_witness import claim_in
 from treedepth._results.pace_tree import read_pace
-from treedepth._verify import checked_forest
-
-
-@dataclass(frozen=True)
-class Saved:
-    """A verified forest, with the lower bound that its file claims. A claim is not a proof."""
-
-    forest: Forest
-    claimed_lower_bound: int | None = None
+from treedepth._verify import Saved, checked_forest
 
 
 def read_saved(file: File, graph: Graph) -> Saved:
@@ -41,7 +32,8 @@ def _from_json(source: Source, graph: Graph) -> Saved:
         raise InvalidDecomposition(
             f"the lower bound {lower}, the depth {forest.depth} and 'optimal' contradict each other"
         )
-    return Saved(forest, lower)
+    claim, earlier = claim_in(document, graph, positions), document.get("earlier_claim")
+    return Saved(forest, claim, None if earlier is None else claim_in(earlier, graph, positions))
 
 
 def _of_depth(forest: Forest, stated: int) -> Forest:

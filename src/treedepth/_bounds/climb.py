@@ -1,0 +1,155 @@
+"""Raise the lower bound one depth after another, each refuted on a minor that is just deep enough.
+
+Contracting an edge never raises the tree-depth: put the new vertex where the higher end stood. So
+if a minor has no tree of depth k, the graph has none.
+"""
+
+from collections.abc import Generator
+from random import Random
+
+from treedepth._bounds.ladder import SOURCE, Ladder
+from treedepth._bounds.minor import Chain
+from treedepth._bounds.tailor import Tailor
+from treedepth._budget import SECOND, Budget
+from treedepth._exact.decision import BOTTOM_UP, Decision
+from treedepth._heuristics.candidate import Candidate
+from treedepth._heuristics.engine import Engine
+from treedepth._heuristics.toolbox import Toolbox, sweep_work
+from treedepth._interval import Interval, Tree
+from treedepth._native import Ints, kernels
+from treedepth._plan import Steps
+
+# A refutation costs about this many times the one for the depth before.
+_GROWTH = 4
+# As much as that may go into shrinking the minor, and this share into a last search for a tree.
+_CHECK_SHARE = 0.2
+# After a costly miss of the heuristic the minor grows by this share, and by twice that each time.
+_FIRST_MARGIN = 0.12
+# From this much shrinking on, it pays to give the other threads something else to do.
+_LONG_SHRINK = SECOND // 4
+# The tailor works within a minor this many times the size of its own, and no smaller than this.
+_ROOM, _LEAST_HOST = 3, 600
+
+
+class Climb:
+    """The search on minors of one connected graph."""
+
+    def __init__(self, interval: Interval, budget: Budget, random: Random) -> None:
+        self._interval, self._budget = interval, budget
+        self._tools = Toolbox(budget, Random(random.getrandbits(64)))
+        self._expected = 0.0
+        self.restart()
+
+    def restart(self) -> None:
+        self._steps = self._climb()
+        #: Whether more may come: not if no minor that a search holds is deep enough.
+        self.is_open = True
+        #: Whether the next steps are many, and use one thread only.
+        self.is_serial = False
+
+    @property
+    def work(self) -> float:
+        return self._tools.work
+
+    def expected(self, ahead: int) -> float:
+        """Guess the work of refuting the depth that is this far above the present one."""
+        return self._expected * float(_GROWTH) ** min(ahead, 100)
+
+    def advance(self, work: float) -> None:
+        goal, was_serial = self.work + work, self.is_serial
+        while self.is_open and self.work < goal and self.is_serial == was_serial:
+            self._budget.check()
+            self.is_open = False  # and so it stays after an error
+            self.is_open = next(self._steps, True) is None
+
+    def _climb(self) -> Steps:
+        interval = self._interval
+        self._chain = Chain.densest(interval.graph, self._tools)
+        yield
+        ladder = Ladder(interval, self._chain, self._tools)
+        for _ in ladder.steps():
+            self._expected = _GROWTH * ladder.allowance
+            yield
+        self._expected = _GROWTH * ladder.allowance
+        self._start_tailor(ladder.size, kernels.heights(interval.tree.parents))
+        while not interval.settled:
+            k = interval.good_enough
+            yield from self._level(k)
+            if self._is_wanted(k):
+                return
+
+    def _level(self, k: int) -> Steps:
+        """Refute k, or find a tree of that depth for the whole graph."""
+        self._tailor.aim_at(k)
+        shrinking, effort, margin = self._expected, 1, _FIRST_MARGIN
+        while self._is_wanted(k):
+            tailor, self.is_serial = self._tailor, shrinking >= self._expected > _LONG_SHRINK
+            yield
+            yield from tailor.grow(effort)
+            yield from tailor.shrink(shrinking)
+            if tailor.best.depth <= k:
+                self._widen(k)
+                continue
+            self.is_serial = False
+            yield
+            may_shrink = shrinking > 0 and not tailor.is_minimal
+            decision = yield from self._search(k, may_shrink)
+            if tailor.best.depth > k and not decision.is_open:
+                return
+            if tailor.best.depth > k:
+                # It is far harder than expected, so more shrinking will pay.
+                shrinking = self._expected = decision.work
+            elif decision.work < self._expected / 8:
+                shrinking, effort = shrinking / 4, min(4, 2 * effort)
+            else:
+                # Such trees come in numbers, and each would cost as much as the refutation.
+                yield from tailor.grow(effort := 4)
+                tailor.undo(int(margin * tailor.minor.graph.size))
+                shrinking, margin = 0, 2 * margin
+
+    def _search(self, k: int, may_give_up: bool) -> Generator[None, None, Decision]:
+        """Put the minor to the exact search, and to the heuristic, which finds a tree sooner."""
+        tailor, tools = self._tailor, self._tools
+        graph = tailor.minor.graph
+        question = Interval(graph, tailor.best.tree)
+        question.at_most = k
+        engine = Engine(question, self._budget, tools.random)
+        decision = Decision(graph, k, self._budget, {BOTTOM_UP: 1})
+        while decision.is_open and not question.settled and self._is_wanted(k):
+            if may_give_up and decision.work > _GROWTH * self._expected:
+                break
+            spent = engine.work + decision.work
+            work = 5 * sweep_work(graph) + spent / 20
+            if engine.work < _CHECK_SHARE * max(self._expected, decision.work):
+                engine.advance(work)
+            else:
+                decision.advance(work)
+                decision.report_to(question)
+            tools.work += int(engine.work + decision.work - spent)
+            if question.lower > k:
+                self._expected = _GROWTH * decision.work
+                self._interval.prove(k + 1, SOURCE, tailor.minor.sets[self._host.sets])
+            yield
+        if decision.out_of_memory:
+            raise MemoryError
+        tailor.best = Candidate(graph, question.tree)
+        decision.forget()
+        return decision
+
+    def _widen(self, k: int) -> None:
+        """The host has a tree of depth k. Lift it to the graph, and go on in a larger host."""
+        graph, tailor = self._interval.graph, self._tailor
+        ranks = tailor.minor.host_ranks(tailor.best.tree)[self._host.sets]
+        self._interval.offer(Tree.from_ranks(graph, ranks), "tree of a minor")
+        if self._is_wanted(k):
+            self._start_tailor(self._host.graph.size, ranks)
+            self._tailor.aim_at(k)
+
+    def _start_tailor(self, size: int, ranks: Ints) -> None:
+        self._host = self._chain.minor(max(_ROOM * size, _LEAST_HOST))
+        self._tools.charge(self._interval.graph)
+        host_ranks = kernels.heights(self._host.tree_from(ranks).tree.parents)
+        self._tailor = Tailor(self._chain.below(self._host), size, host_ranks, self._tools)
+
+    def _is_wanted(self, k: int) -> bool:
+        return self._interval.good_enough == k and not self._interval.settled

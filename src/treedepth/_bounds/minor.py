@@ -1,0 +1,57 @@
+"""Minors by contraction, and a chain of ever smaller ones."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from treedepth._heuristics.candidate import Candidate
+from treedepth._heuristics.toolbox import Toolbox, sweep_work
+from treedepth._interval import Tree
+from treedepth._native import Csr, Ints, kernels
+
+_PARTNERS = 48
+_CHAIN_SWEEPS = 40
+
+
+class Minor(NamedTuple):
+    """`sets` maps each vertex of a connected host to its branch set: a vertex of `graph`."""
+
+    sets: Ints
+    graph: Csr
+
+    def tree_from(self, host_ranks: Ints) -> Candidate:
+        """Return the tree in which a set stands where its highest vertex did. It is no deeper."""
+        ranks = np.zeros(self.graph.size, dtype=np.int32)
+        np.maximum.at(ranks, self.sets, host_ranks)
+        return Candidate(self.graph, Tree.from_ranks(self.graph, ranks))
+
+    def host_ranks(self, tree: Tree) -> Ints:
+        """Return the order for the host in which each set is a path where its vertex stood."""
+        return kernels.heights(tree.parents)[self.sets]
+
+
+class Chain(NamedTuple):
+    """Each row of `merges` names two vertices whose sets are adjacent after the rows before it."""
+
+    host: Csr
+    merges: Ints
+
+    @classmethod
+    def densest(cls, host: Csr, tools: Toolbox) -> Chain:
+        """Return the chain that always contracts a vertex of least degree."""
+        meter = tools.budget.meter(_CHAIN_SWEEPS * sweep_work(host))
+        steps = kernels.contraction_steps(host, _PARTNERS, meter).reshape(-1, 3)
+        tools.charge(host, meter)
+        return cls(host, steps[:, ::2].copy())
+
+    def minor(self, size: int = 1) -> Minor:
+        """Return the minor with this many vertices, or else the nearest that the chain has."""
+        merges = self.merges[: max(0, self.host.size - size)]
+        sets = Csr.from_edges(self.host.size, merges.ravel()).component_numbers()
+        return Minor(sets, Csr.from_edges(self.host.size - len(merges), sets[self.host.ends()]))
+
+    def below(self, minor: Minor) -> Chain:
+        """Return the rest of the chain, from one of its minors on."""
+        return Chain(minor.graph, minor.sets[self.merges[self.host.size - minor.graph.size :]])

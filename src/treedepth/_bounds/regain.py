@@ -1,0 +1,48 @@
+"""Prove the lower bound of `initial` again on its witness, which spares the search for a minor."""
+
+import logging
+from contextlib import suppress
+from functools import partial
+
+from treedepth._bounds.cheap import prove_cheap_bounds
+from treedepth._budget import SECOND, Budget
+from treedepth._exact.prover import Prover
+from treedepth._interval import Interval, Tree
+from treedepth._job import Job
+from treedepth._plan import Plan, Steps
+from treedepth._witness import Witness
+
+_log = logging.getLogger("treedepth")
+
+
+def with_regained_bound(job: Job, steps: Steps) -> Steps:
+    """Take turns with the job's other `steps`, unless the witness would settle everything."""
+    whole = job.interval
+    if job.claim and job.claim.witness and job.claim.lower_bound > whole.good_enough:
+        bound = job.claim.lower_bound
+        with_others = bound <= whole.target
+        for _ in _regain(job, bound, job.claim.witness):
+            if with_others:
+                yield next(steps, None)
+            if whole.settled or whole.lower >= bound:
+                break
+    yield from steps
+
+
+def _regain(job: Job, bound: int, witness: Witness) -> Steps:
+    graph, budget = witness.minor._csr, job.budget
+    minor = Interval(graph, Tree.by_degree(graph))
+    minor.at_most = min(bound - 1, job.interval.target)
+    minor.on_change = lambda source: job.interval.prove(minor.lower, "saved minor", witness._sets)
+    plan = Plan(budget, partial(prove_cheap_bounds, budget=budget), partial(_refute, budget))
+    with suppress(MemoryError):
+        yield from plan.steps(minor)
+    if minor.upper < bound:
+        _log.warning("the saved witness does not prove the lower bound %d", bound)
+        job.claim = None
+
+
+def _refute(budget: Budget, interval: Interval) -> Steps:
+    prover = Prover(interval, budget, climb=None, direct=True)
+    while not interval.settled and prover.advance(SECOND // 20 + prover.work / 20):
+        yield
