@@ -4,6 +4,7 @@ Contracting an edge never raises the tree-depth: put the new vertex where the hi
 if a minor has no tree of depth k, the graph has none.
 """
 
+import logging
 from collections.abc import Generator
 from random import Random
 
@@ -18,6 +19,8 @@ from treedepth._heuristics.toolbox import Toolbox, sweep_work
 from treedepth._interval import Interval, Tree
 from treedepth._native import Ints, kernels
 from treedepth._plan import Steps
+
+_log = logging.getLogger("treedepth")
 
 # A refutation costs about this many times the one for the depth before.
 _GROWTH = 4
@@ -81,7 +84,7 @@ class Climb:
     def _level(self, k: int) -> Steps:
         """Refute k, or find a tree of that depth for the whole graph."""
         self._tailor.aim_at(k)
-        shrinking, effort, margin = self._expected, 1, _FIRST_MARGIN
+        shrinking, effort, margin = self._expected, 1, 0.0
         while self._is_wanted(k):
             tailor, self.is_serial = self._tailor, shrinking >= self._expected > _LONG_SHRINK
             yield
@@ -91,6 +94,7 @@ class Climb:
                 self._widen(k)
                 continue
             self.is_serial = False
+            tailor.undo(int(margin * tailor.minor.graph.size))
             yield
             may_shrink = shrinking > 0 and not tailor.is_minimal
             decision = yield from self._search(k, may_shrink)
@@ -100,12 +104,15 @@ class Climb:
                 # It is far harder than expected, so more shrinking will pay.
                 shrinking = self._expected = decision.work
             elif decision.work < self._expected / 8:
-                shrinking, effort = shrinking / 4, min(4, 2 * effort)
+                shrinking, effort = (
+                    shrinking / (2 if tailor.is_minimal else 1.1),
+                    min(4, 2 * effort),
+                )
             else:
                 # Such trees come in numbers, and each would cost as much as the refutation.
-                yield from tailor.grow(effort := 4)
-                tailor.undo(int(margin * tailor.minor.graph.size))
-                shrinking, margin = 0, 2 * margin
+                self._expected = max(self._expected, 2 * decision.work)
+                shrinking = self._expected * (not tailor.is_minimal and shrinking > 0)
+                effort, margin = 4, max(_FIRST_MARGIN, 2 * margin)
 
     def _search(self, k: int, may_give_up: bool) -> Generator[None, None, Decision]:
         """Put the minor to the exact search, and to the heuristic, which finds a tree sooner."""
@@ -134,6 +141,14 @@ class Climb:
             raise MemoryError
         tailor.best = Candidate(graph, question.tree)
         decision.forget()
+        _log.debug(
+            "depth %d on a minor of %d vertices: %s, after %.2f s of search and %.2f s in all",
+            k,
+            graph.size,
+            "a tree" if question.upper <= k else "refuted" if question.lower > k else "undecided",
+            decision.work / SECOND,
+            self.work / SECOND,
+        )
         return decision
 
     def _widen(self, k: int) -> None:
