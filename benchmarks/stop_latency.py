@@ -11,11 +11,12 @@ from report import markdown
 
 CASES = {
     "dp": (nx.circulant_graph(32, [1, 7]), [0.1, 0.5, 4]),
-    "fgp": (nx.circulant_graph(32, [1, 7]), [0.1, 1, 6]),
-    "fgp-reference": (nx.circulant_graph(21, [1, 7]), [0.1, 2, 12]),
-    "bottom-up": (nx.random_regular_graph(3, 120, seed=0), [0.1, 1, 12]),
+    "fgp": (nx.circulant_graph(32, [1, 7]), [0.1, 1, 3]),
+    "fgp-reference": (nx.circulant_graph(21, [1, 7]), [0.1, 2, 8]),
+    "bottom-up": (nx.random_regular_graph(3, 120, seed=0), [0.1, 1, 8]),
     "top-down": (nx.random_regular_graph(3, 120, seed=0), [0.1, 1, 5]),
     "heuristic": (nx.random_regular_graph(3, 100_000, seed=0), [0.1, 1, 4]),
+    "minors": (nx.random_regular_graph(3, 120, seed=0), [0.1, 1, 8]),
     "auto": (nx.random_regular_graph(3, 120, seed=0), [0.1, 1, 8]),
 }
 
@@ -35,7 +36,7 @@ def main() -> None:
             write(file, len(graph), np.array(graph.edges))
             rows.append([method, f"{len(graph):,}", delays(file, method, moments)])
         write(file, 2_000_000, road_like(2_000_000))
-        rows.append(["auto", "2,000,000", delays(file, "auto", [0.5, 4, 8, 12, 20])])
+        rows.append(["auto", "2,000,000", delays(file, "auto", [0.5, 4, 8, 14, 45])])
     print(markdown(["method", "vertices", "seconds from the signal to the exit"], rows))
 
 

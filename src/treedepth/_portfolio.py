@@ -26,7 +26,7 @@ _PASS_SWEEPS = 300
 _LONGEST_PASS = 10 * SECOND
 # The heuristic's work for each unit of exact work. It usually has the optimum before a refutation
 # starts, but where none is in reach, the tree is what the user will get.
-_HEURISTIC_SHARE, _HEURISTIC_SHARE_FAR_OFF = 0.25, 3
+_HEURISTIC_SHARE, _HEURISTIC_SHARE_FAR_OFF = 0.15, 3
 # On a large graph the heuristic improves for hours, and the lower bound must rise meanwhile.
 _HEURISTIC_ALONE, _MOST_HEURISTIC_SHARE = SECOND // 2, 6
 
