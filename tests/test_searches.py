@@ -88,6 +88,15 @@ def test_bottom_up_pauses_among_the_children_of_one_root():
     assert meter.work < 2 * 10**6
 
 
+def test_bottom_up_counts_the_same_work_wherever_its_memory_lies():
+    csr, budget, works, kept = as_graph(nx.grid_2d_graph(6, 7))._csr, Budget(), set(), []
+    for _ in range(4):
+        kept.append(SEARCHES["bottom-up"](csr, 11, budget))
+        kept[-1].advance(meter := budget.meter(), 1)
+        works.add(meter.work)
+    assert len(works) == 1
+
+
 def padded_core(n, rng):
     """Return a graph of n vertices and its depth: a small hard core, and leaves where they fit.
 

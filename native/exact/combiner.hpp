@@ -94,12 +94,15 @@ class Combiner {
 
   void extend(Union sum, const Block<W>& first, ChargedVector<Union>& pending, Meter& meter) {
     meter.spend(10 + 5 * W);
+    const int first_least = first.members.least();
     int spare = level_.max_boundary + 1 - sum.boundary.count();
     const bool stuck = (around_ - sum.members - sum.boundary).find([&](int u) {
       const typename BlockIndex<W>::Query query{sum.members, sum.boundary, spare,
                                                 first.boundary_size};
       indexes_[index_of_[u]].for_matches(query, meter, [&](const Block<W>& child) {
-        if (std::pair(child.boundary_size, &child) < std::pair(first.boundary_size, &first)) {
+        // Siblings are disjoint, so their least members break a tie.
+        if (child.boundary_size < first.boundary_size ||
+            (child.boundary_size == first.boundary_size && child.members.least() < first_least)) {
           pending.push_back(with_child(sum, child));
         }
       });

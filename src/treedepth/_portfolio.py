@@ -28,7 +28,7 @@ _LONGEST_PASS = 10 * SECOND
 # starts, but where none is in reach, the tree is what the user will get.
 _HEURISTIC_SHARE, _HEURISTIC_SHARE_FAR_OFF = 0.15, 3
 # On a large graph the heuristic improves for hours, and the lower bound must rise meanwhile.
-_HEURISTIC_ALONE, _MOST_HEURISTIC_SHARE = SECOND // 2, 6
+_HEURISTIC_ALONE, _MOST_SHARE = SECOND // 2, {"auto": 6, "minors": 0.5}
 
 
 def run_heuristic(job: Job, without: Collection[str] = ()) -> None:
@@ -53,8 +53,9 @@ def run_portfolio(job: Job) -> None:
             solve_by_table(interval, "dp", budget)
             return
         yield from _on_cluster(job, interval, random)
-        prover = Prover(interval, budget, Climb(interval, budget, random), direct)
-        yield from _portfolio_steps(interval, prover, budget, random)
+        # With a stream of its own, the climb leaves the heuristic the draws that it has alone.
+        prover = Prover(interval, budget, Climb(interval, budget, Random(job.seed)), direct)
+        yield from _portfolio_steps(interval, prover, budget, random, _MOST_SHARE[job.method])
 
     steps = Plan(budget, partial(_quick_start, budget, random), search).steps(job.interval)
     for _ in with_regained_bound(job, steps):
@@ -85,7 +86,9 @@ def _heuristic_steps(
         yield
 
 
-def _portfolio_steps(interval: Interval, prover: Prover, budget: Budget, random: Random) -> Steps:
+def _portfolio_steps(
+    interval: Interval, prover: Prover, budget: Budget, random: Random, most_share: float
+) -> Steps:
     """Refute one less than the best depth, while the heuristic goes on trying to reach it."""
     engine, sweep = Engine(interval, budget, random), sweep_work(interval.graph)
     may_warn = interval.graph.size > kernels.MAX_SEARCH_VERTICES and not budget.has_deadline
@@ -97,7 +100,7 @@ def _portfolio_steps(interval: Interval, prover: Prover, budget: Budget, random:
         share = _HEURISTIC_SHARE_FAR_OFF if prover.is_far_off else _HEURISTIC_SHARE
         # The heuristic keeps the floor while it has improved lately, but never all of it.
         due = 60 * sweep + 2 * engine.work_at_last_gain + share * prover.work
-        if engine.work < min(due, _HEURISTIC_ALONE + _MOST_HEURISTIC_SHARE * prover.work):
+        if engine.work < min(due, _HEURISTIC_ALONE + most_share * prover.work):
             engine.advance(work)
         elif prover.is_serial and budget.threads_for(interval.graph) > 1:
             _side_by_side(partial(prover.advance, work), partial(engine.advance, work, spare=1))

@@ -39,7 +39,7 @@ class Climb:
 
     def __init__(self, interval: Interval, budget: Budget, random: Random) -> None:
         self._interval, self._budget = interval, budget
-        self._tools = Toolbox(budget, Random(random.getrandbits(64)))
+        self._tools = Toolbox(budget, random)
         self._expected = 0.0
         self.restart()
 
@@ -162,7 +162,7 @@ class Climb:
 
     def _start_tailor(self, size: int, ranks: Ints) -> None:
         self._host = self._chain.minor(max(_ROOM * size, _LEAST_HOST))
-        self._tools.charge(self._interval.graph)
+        self._tools.work += self._chain.work
         host_ranks = kernels.heights(self._host.tree_from(ranks).tree.parents)
         self._tailor = Tailor(self._chain.below(self._host), size, host_ranks, self._tools)
 

@@ -5,6 +5,7 @@ sparse one the best size is the least without a tree. A dense one is quicker wit
 """
 
 import math
+from functools import lru_cache
 
 from treedepth._bounds.minor import Chain, Minor
 from treedepth._budget import SECOND
@@ -20,7 +21,8 @@ _SIZE_RATIO = 1.1
 _FIRST_ALLOWANCE = SECOND // 300
 # A sparse minor that takes this long to refute is worth tailoring to the depth.
 _TAILOR_FROM = SECOND // 50
-_ESTIMATE_SWEEPS, _SETUP_SWEEPS = 6, 3
+_ESTIMATE_SWEEPS = 6
+_MINORS_KEPT = 8
 
 
 class Ladder:
@@ -32,10 +34,11 @@ class Ladder:
         self._chain = chain.below(self._core)
         start = self._core.tree_from(kernels.heights(interval.tree.parents))
         self._ranks = kernels.heights(start.tree.parents)
-        tools.charge(interval.graph)
+        tools.work += chain.work
         largest = self._core.graph.size
         powers = range(math.ceil(math.log(largest, _SIZE_RATIO)) + 1)
         self._sizes = sorted({min(largest, math.ceil(_SIZE_RATIO**power)) for power in powers})
+        self._minor = lru_cache(_MINORS_KEPT)(self._build_minor)
         #: For each size, the depth of the best tree known.
         self._depths: dict[int, int] = {}
         #: The index of the size that last gave a proof, and the work that a question may take.
@@ -92,7 +95,7 @@ class Ladder:
         minor = self._minor(step)
         decision = Decision(minor.graph, k, self._tools.budget, {BOTTOM_UP: 1})
         decision.advance(self.allowance)
-        self._tools.work += decision.work + _SETUP_SWEEPS * sweep_work(minor.graph)
+        self._tools.work += decision.work + decision.setup_work + sweep_work(minor.graph)
         if decision.out_of_memory:
             raise MemoryError
         if decision.tree:
@@ -104,6 +107,6 @@ class Ladder:
             self._step = step
             self._interval.prove(k + 1, SOURCE, minor.sets[self._core.sets])
 
-    def _minor(self, step: int) -> Minor:
-        self._tools.charge(self._core.graph)
+    def _build_minor(self, step: int) -> Minor:
+        self._tools.work += self._chain.work
         return self._chain.minor(self._sizes[step])

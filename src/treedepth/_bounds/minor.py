@@ -13,6 +13,7 @@ from treedepth._native import Csr, Ints, kernels
 
 _PARTNERS = 48
 _CHAIN_SWEEPS = 40
+_TICKS_PER_CALL, _TICKS_PER_ITEM = 60_000, 60
 
 
 class Minor(NamedTuple):
@@ -45,6 +46,11 @@ class Chain(NamedTuple):
         steps = kernels.contraction_steps(host, _PARTNERS, meter).reshape(-1, 3)
         tools.charge(host, meter)
         return cls(host, steps[:, ::2].copy())
+
+    @property
+    def work(self) -> int:
+        """About the work of building one of its minors."""
+        return _TICKS_PER_CALL + _TICKS_PER_ITEM * (self.host.size + self.host.edge_count)
 
     def minor(self, size: int = 1) -> Minor:
         """Return the minor with this many vertices, or else the nearest that the chain has."""

@@ -82,9 +82,10 @@ class Tailor:
         if host_ranks is None:
             host_ranks = self.minor.host_ranks(self.best.tree)
         self._merges = merges
-        self.minor = Chain(self._host, merges).minor()
+        chain = Chain(self._host, merges)
+        self.minor = chain.minor()
         self.best = self.minor.tree_from(host_ranks)
-        self._tools.charge(self._host)
+        self._tools.work += chain.work
 
     def _has_tree(self, effort: float) -> bool:
         tools, sweep = self._tools, sweep_work(self.minor.graph)

@@ -32,7 +32,8 @@ class Decision:
 
     def __init__(self, graph: Csr, k: int, budget: Budget, shares: Mapping[str, float]) -> None:
         self.k, self._budget = k, budget
-        self.work = 0
+        #: The work of the searches so far, and that of the reductions before them.
+        self.work = self.setup_work = 0
         #: The answer once it is known, with the search that gave it, and for yes a tree.
         self.answer: bool | None = None
         self.source = ""
@@ -44,6 +45,7 @@ class Decision:
         self._uses_symmetry = False
         if graph.size <= kernels.MAX_SEARCH_VERTICES or graph.edge_count <= _MAX_EDGES_TO_REDUCE:
             self._reduced = Reduced(graph, max(k, 1), budget)
+            self.setup_work = self._reduced.work
             if self._reduced.graph.size <= kernels.MAX_SEARCH_VERTICES:
                 self._shares = dict(shares)
 

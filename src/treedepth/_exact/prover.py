@@ -76,7 +76,9 @@ class Prover:
 
     def _advance_decision(self, work: float) -> None:
         graph, k = self._interval.graph, self._interval.target
-        self._decision = self._decision or Decision(graph, k, self._budget, shares_for(graph))
+        if not self._decision:
+            self._decision = Decision(graph, k, self._budget, shares_for(graph))
+            self.work += self._decision.setup_work
         decision, before = self._decision, self._decision.work
         decision.advance(work)
         decision.report_to(self._interval)

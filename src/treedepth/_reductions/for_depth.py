@@ -10,6 +10,7 @@ from treedepth._reductions.simplicial import removable_simplicial
 from treedepth._reductions.twins import surplus_twins
 
 _FORCED_EDGE_WORK = SECOND // 30
+_TICKS_PER_EDGE = 300
 _MAX_ROUNDS = 20
 
 
@@ -32,6 +33,7 @@ class Reduced:
                 break
             self._remove(removable)
         self._keep(stable_order(-np.diff(self.graph.offsets)))
+        self.work = meter.work + _TICKS_PER_EDGE * original.edge_count
 
     def lift(self, order: Ints) -> Tree:
         """Return a tree of depth at most k for the original, given the order of one for `graph`."""
