@@ -26,9 +26,11 @@ _PASS_SWEEPS = 300
 _LONGEST_PASS = 10 * SECOND
 # The heuristic's work for each unit of exact work. It usually has the optimum before a refutation
 # starts, but where none is in reach, the tree is what the user will get.
-_HEURISTIC_SHARE, _HEURISTIC_SHARE_FAR_OFF = 0.15, 3
-# On a large graph the heuristic improves for hours, and the lower bound must rise meanwhile.
+_USUAL_SHARE, _SHARE_IN_DOUBT, _SHARE_FAR_OFF = 0.15, 1, 3
+# On a large graph the heuristic improves for hours, and the lower bound must rise meanwhile. So
+# after a first stretch alone, its share is never more than this.
 _HEURISTIC_ALONE, _MOST_SHARE = SECOND // 2, {"auto": 6, "minors": 0.5}
+_ENDLESS = "a proof is out of reach, so the run will go on until it is stopped"
 
 
 def run_heuristic(job: Job, without: Collection[str] = ()) -> None:
@@ -95,9 +97,10 @@ def _portfolio_steps(
     while not interval.settled:
         work = min(10 * sweep, SECOND // 2) + (engine.work + prover.work) / 20
         if may_warn and prover.is_far_off and prover.work > SECOND:
-            _log.warning("a proof is out of reach, so the run will go on until it is stopped")
+            _log.warning(_ENDLESS)
             may_warn = False
-        share = _HEURISTIC_SHARE_FAR_OFF if prover.is_far_off else _HEURISTIC_SHARE
+        share = _SHARE_IN_DOUBT if prover.is_in_doubt else _USUAL_SHARE
+        share = _SHARE_FAR_OFF if prover.is_far_off else share
         # The heuristic keeps the floor while it has improved lately, but never all of it.
         due = 60 * sweep + 2 * engine.work_at_last_gain + share * prover.work
         if engine.work < min(due, _HEURISTIC_ALONE + most_share * prover.work):
@@ -112,6 +115,8 @@ def _portfolio_steps(
         if not interval.settled:
             raise MemoryError
     # No search is left, but a tree might still meet the lower bound.
+    if may_warn and not interval.settled:
+        _log.warning(_ENDLESS)
     yield from _heuristic_steps(engine, interval, budget, until_stopped=True)
 
 

@@ -24,10 +24,12 @@ _log = logging.getLogger("treedepth")
 
 # A refutation costs about this many times the one for the depth before.
 _GROWTH = 4
-# As much as that may go into shrinking the minor, and this share into a last search for a tree.
+# As much again may go into shrinking the minor, and this share into a last search for a tree.
 _CHECK_SHARE = 0.2
 # After a costly miss of the heuristic the minor grows by this share, and by twice that each time.
 _FIRST_MARGIN = 0.12
+# After each miss, the heuristic tries harder to repair a tree: up to this many times.
+_MOST_EFFORT = 4
 # From this much shrinking on, it pays to give the other threads something else to do.
 _LONG_SHRINK = SECOND // 4
 # The tailor works within a minor this many times the size of its own, and no smaller than this.
@@ -98,21 +100,20 @@ class Climb:
             yield
             may_shrink = shrinking > 0 and not tailor.is_minimal
             decision = yield from self._search(k, may_shrink)
-            if tailor.best.depth > k and not decision.is_open:
+            if not self._is_wanted(k) or (tailor.best.depth > k and not decision.is_open):
                 return
             if tailor.best.depth > k:
                 # It is far harder than expected, so more shrinking will pay.
                 shrinking = self._expected = decision.work
             elif decision.work < self._expected / 8:
-                shrinking, effort = (
-                    shrinking / (2 if tailor.is_minimal else 1.1),
-                    min(4, 2 * effort),
-                )
+                # A cheap miss. Shrinking wanes, so that a run of them comes to an end.
+                shrinking /= 2 if tailor.is_minimal else 1.1
+                effort = min(_MOST_EFFORT, 2 * effort)
             else:
                 # Such trees come in numbers, and each would cost as much as the refutation.
                 self._expected = max(self._expected, 2 * decision.work)
                 shrinking = self._expected * (not tailor.is_minimal and shrinking > 0)
-                effort, margin = 4, max(_FIRST_MARGIN, 2 * margin)
+                effort, margin = _MOST_EFFORT, max(_FIRST_MARGIN, 2 * margin)
 
     def _search(self, k: int, may_give_up: bool) -> Generator[None, None, Decision]:
         """Put the minor to the exact search, and to the heuristic, which finds a tree sooner."""

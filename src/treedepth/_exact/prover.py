@@ -10,11 +10,13 @@ from treedepth._exact.tables import solve_by_table, table_costs
 from treedepth._interval import Interval
 from treedepth._native import kernels
 
-# The refutation has this head start, and then gives the climb the first share of the work. It gives
-# the second while the bounds are a wide gap apart, and once it has taken long.
+# The refutation has this head start, and then gives the climb a small share of the work.
 _HEAD_START = SECOND // 5
 _SMALL_SHARE, _EVEN_SHARE = 0.12, 0.5
-_WIDE_GAP, _LONG = 7, 20 * SECOND
+# The share is even once the refutation has taken long, and on a sparse graph while the gap between
+# the bounds is wide, or is fair and the work no longer quick.
+_LONG, _QUICK = 20 * SECOND, 2 * SECOND
+_WIDE_GAP, _FAIR_GAP = 7, 3
 # If even the minors, being slow already, promise this much work, the refutation is given up.
 _SLOW, _OUT_OF_REACH = SECOND, 250 * SECOND
 # With a gap like this the climb goes first: it narrows the gap at once if a proof is in reach.
@@ -47,6 +49,12 @@ class Prover:
     def is_far_off(self) -> bool:
         """Whether a proof of optimality is not to be expected soon."""
         return self._gap >= _FAR_GAP and (self._is_out_of_reach or self._has_taken_long)
+
+    @property
+    def is_in_doubt(self) -> bool:
+        """Whether the proof is slow to come, and the target may well have a tree."""
+        is_slow = self.work > _QUICK
+        return is_slow and self._gap >= _FAIR_GAP and not is_dense(self._interval.graph)
 
     @property
     def is_serial(self) -> bool:
@@ -117,7 +125,7 @@ class Prover:
     @property
     def _share(self) -> float:
         is_wide = self._gap >= _WIDE_GAP and not is_dense(self._interval.graph)
-        return _EVEN_SHARE if is_wide or self._has_taken_long else _SMALL_SHARE
+        return _EVEN_SHARE if is_wide or self.is_in_doubt or self._has_taken_long else _SMALL_SHARE
 
     @property
     def _is_out_of_reach(self) -> bool:
