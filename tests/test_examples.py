@@ -16,7 +16,7 @@ from oracle import ROOT
 
 import treedepth as td
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "results" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def output_of(name, capsys):

@@ -25,8 +25,9 @@ _log = logging.getLogger("treedepth")
 _PASS_SWEEPS = 300
 _LONGEST_PASS = 10 * SECOND
 # The heuristic's work for each unit of exact work. It usually has the optimum before a refutation
-# starts, but where none is in reach, the tree is what the user will get.
-_USUAL_SHARE, _SHARE_IN_DOUBT, _SHARE_FAR_OFF = 0.15, 1, 3
+# starts or soon after, but where none is in reach, the tree is what the user will get.
+_EARLY_SHARE, _LATE_SHARE, _SHARE_IN_DOUBT, _SHARE_FAR_OFF = 0.25, 0.08, 1, 3
+_EARLY = 2 * SECOND
 # On a large graph the heuristic improves for hours, and the lower bound must rise meanwhile. So
 # after a first stretch alone, its share is never more than this.
 _HEURISTIC_ALONE, _MOST_SHARE = SECOND // 2, {"auto": 6, "minors": 0.5}
@@ -94,21 +95,22 @@ def _portfolio_steps(
     """Refute one less than the best depth, while the heuristic goes on trying to reach it."""
     engine, sweep = Engine(interval, budget, random), sweep_work(interval.graph)
     may_warn = interval.graph.size > kernels.MAX_SEARCH_VERTICES and not budget.has_deadline
+    earned = 0.0
     while not interval.settled:
         work = min(10 * sweep, SECOND // 2) + (engine.work + prover.work) / 20
         if may_warn and prover.is_far_off and prover.work > SECOND:
             _log.warning(_ENDLESS)
             may_warn = False
-        share = _SHARE_IN_DOUBT if prover.is_in_doubt else _USUAL_SHARE
-        share = _SHARE_FAR_OFF if prover.is_far_off else share
         # The heuristic keeps the floor while it has improved lately, but never all of it.
-        due = 60 * sweep + 2 * engine.work_at_last_gain + share * prover.work
+        due = 60 * sweep + 2 * engine.work_at_last_gain + earned
+        share, before = _heuristic_share(prover), prover.work
         if engine.work < min(due, _HEURISTIC_ALONE + most_share * prover.work):
             engine.advance(work)
         elif prover.is_serial and budget.threads_for(interval.graph) > 1:
             _side_by_side(partial(prover.advance, work), partial(engine.advance, work, spare=1))
         elif not prover.advance(work):
             break
+        earned += share * (prover.work - before)
         yield
     if prover.is_cramped:
         yield from _heuristic_steps(engine, interval, budget, until_stopped=budget.has_deadline)
@@ -118,6 +120,14 @@ def _portfolio_steps(
     if may_warn and not interval.settled:
         _log.warning(_ENDLESS)
     yield from _heuristic_steps(engine, interval, budget, until_stopped=True)
+
+
+def _heuristic_share(prover: Prover) -> float:
+    if prover.is_far_off:
+        return _SHARE_FAR_OFF
+    if prover.is_in_doubt:
+        return _SHARE_IN_DOUBT
+    return _EARLY_SHARE if prover.work < _EARLY else _LATE_SHARE
 
 
 def _side_by_side(*slices: Callable[[], object]) -> None:
