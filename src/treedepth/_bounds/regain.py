@@ -16,13 +16,15 @@ _log = logging.getLogger("treedepth")
 
 
 def with_regained_bound(job: Job, steps: Steps) -> Steps:
-    """Take turns with the job's other `steps`, unless the witness would settle everything."""
-    whole = job.interval
+    """Take turns with the job's other `steps`.
+
+    A witness that would settle everything goes first, for up to half of the time.
+    """
+    whole, budget = job.interval, job.budget
     if job.claim and job.claim.witness and job.claim.lower_bound > whole.good_enough:
         bound = job.claim.lower_bound
-        with_others = bound <= whole.target
         for _ in _regain(job, bound, job.claim.witness):
-            if with_others:
+            if bound <= whole.target or budget.limits.elapsed > budget.seconds / 2:
                 yield next(steps, None)
             if whole.settled or whole.lower >= bound:
                 break
