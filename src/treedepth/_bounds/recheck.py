@@ -1,5 +1,6 @@
 """Prove a saved lower bound again, with both exact searches where both can finish."""
 
+import math
 import threading
 import time
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
@@ -18,6 +19,8 @@ from treedepth._witness import Claim
 
 # When one search has finished, the other gets as long again, and at least this many seconds.
 _LEAST_PATIENCE = 10
+# A signal that comes just as an endless wait begins would never be handled.
+_POLL_SECONDS = 0.1
 
 
 class Attempt(NamedTuple):
@@ -107,11 +110,13 @@ def _side_by_side(graph: Graph, k: int, methods: list[str], budget: Budget) -> l
     with ThreadPoolExecutor(len(methods), thread_name_prefix="treedepth") as threads:
         try:
             futures = [threads.submit(attempt, method) for method in methods]
-            first = wait(futures, return_when=FIRST_COMPLETED).done.pop().result().result
-            if first.lower_bound > k:
-                wait(futures, max(_LEAST_PATIENCE, time.monotonic() - started))
-            elif first.depth > k:
-                wait(futures)
+            while not (done := wait(futures, _POLL_SECONDS, FIRST_COMPLETED).done):
+                pass
+            first = done.pop().result().result
+            now = time.monotonic()
+            end = now + max(_LEAST_PATIENCE, now - started) if first.lower_bound > k else math.inf
+            while first.depth > k and time.monotonic() < end and wait(futures, _POLL_SECONDS)[1]:
+                pass
         finally:
             stop.set()
     return [future.result() for future in futures]
