@@ -15,8 +15,6 @@ from treedepth._native import Csr, Ints, kernels
 from treedepth._result import Result
 from treedepth._witness import Claim, checked_witness
 
-Decomposition = Forest | Result | Mapping[Any, Any] | str | os.PathLike[str]
-
 
 class Saved(NamedTuple):
     """A verified forest, with the lower bounds that came with it. A claim is not a proof."""
@@ -24,6 +22,9 @@ class Saved(NamedTuple):
     forest: Forest
     claim: Claim | None = None
     earlier_claim: Claim | None = None
+
+
+Decomposition = Forest | Result | Saved | Mapping[Any, Any] | str | os.PathLike[str]
 
 
 def verify(graph: object, decomposition: Decomposition) -> int:
@@ -54,6 +55,8 @@ def verify(graph: object, decomposition: Decomposition) -> int:
 
 def verified(graph: Graph, decomposition: Decomposition) -> Saved:
     """Check a decomposition, and return it with its vertices in the graph's order."""
+    if isinstance(decomposition, Saved):
+        return decomposition
     if isinstance(decomposition, str | os.PathLike):
         from treedepth._results.saved import read_saved
 

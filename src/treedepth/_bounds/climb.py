@@ -164,7 +164,7 @@ class Climb:
     def _start_tailor(self, size: int, ranks: Ints) -> None:
         self._host = self._chain.minor(max(_ROOM * size, _LEAST_HOST))
         self._tools.work += self._chain.work
-        host_ranks = kernels.heights(self._host.tree_from(ranks).tree.parents)
+        host_ranks = self._host.ranks_from(ranks)
         self._tailor = Tailor(self._chain.below(self._host), size, host_ranks, self._tools)
 
     def _is_wanted(self, k: int) -> bool:

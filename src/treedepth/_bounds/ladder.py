@@ -32,8 +32,7 @@ class Ladder:
         self._interval, self._tools = interval, tools
         self._core = chain.minor(kernels.MAX_SEARCH_VERTICES)
         self._chain = chain.below(self._core)
-        start = self._core.tree_from(kernels.heights(interval.tree.parents))
-        self._ranks = kernels.heights(start.tree.parents)
+        self._ranks = self._core.ranks_from(kernels.heights(interval.tree.parents))
         tools.work += chain.work
         largest = self._core.graph.size
         powers = range(math.ceil(math.log(largest, _SIZE_RATIO)) + 1)

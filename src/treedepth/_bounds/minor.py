@@ -28,6 +28,10 @@ class Minor(NamedTuple):
         np.maximum.at(ranks, self.sets, host_ranks)
         return Candidate(self.graph, Tree.from_ranks(self.graph, ranks))
 
+    def ranks_from(self, host_ranks: Ints) -> Ints:
+        """Return the ranks of that tree, from which a minor of this minor can start."""
+        return kernels.heights(self.tree_from(host_ranks).tree.parents)
+
     def host_ranks(self, tree: Tree) -> Ints:
         """Return the order for the host in which each set is a path where its vertex stood."""
         return kernels.heights(tree.parents)[self.sets]

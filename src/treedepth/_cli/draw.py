@@ -38,7 +38,5 @@ def _with_proved_bound(arguments: Namespace, graph: Graph, console: Console) -> 
     """Return the saved tree, with as much of a lower bound as can be proved again now."""
     saved = read_saved(arguments.result, graph)
     seconds = _SECONDS_TO_PROVE if arguments.time_limit is None else arguments.time_limit
-    # Standard input cannot be read twice.
-    initial = arguments.result if os.path.isfile(arguments.result) else saved.forest
-    again = solve(graph, initial=initial, time_limit=seconds, stop=console.stop)
+    again = solve(graph, initial=saved, time_limit=seconds, stop=console.stop)
     return replace(again, forest=saved.forest)
