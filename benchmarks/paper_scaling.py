@@ -1,75 +1,79 @@
-"""Measure `dp` and `fgp` on G(n, 1/2), and plot their states and times beside the two bounds."""
+"""Measure `dp` and `fgp` on random graphs and on real ones, side by side on one thread."""
 
 import argparse
-import math
 import tempfile
 from pathlib import Path
 
 import networkx as nx
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from measure import OURS, Run, measure
 from report import markdown
 
-SOLVERS = {
-    "dp": "--method dp --threads 1",
-    "fgp": "--method fgp --threads 1",
-    "fgp, 2 threads": "--method fgp --threads 2",
-}
-LARGEST_FOR_DP = 32
+import treedepth as td
+
+LARGEST = {"dp": 32, "fgp": 64}
+RANDOM = [(n, 0.5) for n in (24, 28, 30, 32, 40, 48)] + [(30, p) for p in (0.1, 0.2, 0.3, 0.4, 0.7)]
+
+Row = tuple[str, int, dict[str, Run]]
 
 
-def states(solver: str, n: int) -> int:
-    """Return the number of table entries that a solver fills."""
-    return 2**n if solver == "dp" else 2 * sum(math.comb(n, k) for k in range(2 * n // 5 + 1))
+def compare(path: Path, seconds: float) -> Row:
+    n = len(td.read_graph(path))
+    runs = {
+        name: measure(path, name, f"{OURS} --method {name} --threads 1 --memory-limit 5G", seconds)
+        for name, largest in LARGEST.items()
+        if n <= largest
+    }
+    if len({run.depth for run in runs.values() if run.finished}) > 1:
+        raise SystemExit(f"the methods disagree: {runs}")
+    row = path.stem, n, runs
+    if runs:
+        print(markdown(cells(row), []).splitlines()[0], flush=True)
+    return row
 
 
-def best_runs(n: int, repeats: int) -> dict[str, Run]:
-    graph = nx.gnp_random_graph(n, 0.5, seed=n)
-    names = [name for name in SOLVERS if name != "dp" or n <= LARGEST_FOR_DP]
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "random.gr"
-        edges = "".join(f"{u + 1} {v + 1}\n" for u, v in graph.edges)
-        path.write_text(f"p tdp {n} {graph.number_of_edges()}\n{edges}")
-        runs = [measure(path, name, f"{OURS} {SOLVERS[name]}", 3600) for name in names * repeats]
-    if not all(run.finished and run.depth == runs[0].depth for run in runs):
-        raise SystemExit(f"the methods failed or disagree: {runs}")
-    return {run.solver: run for run in sorted(runs, key=lambda run: -run.seconds)}
+def cells(row: Row) -> list[object]:
+    name, n, runs = row
+    times = {
+        method: f"{run.seconds:.2f} s, {run.megabytes} MB" if run.finished else "no proof"
+        for method, run in runs.items()
+    }
+    return [name, n, *(times.get(method, "") for method in LARGEST)]
 
 
-def plot(results: dict[int, dict[str, Run]], path: Path) -> None:
-    figure = Figure(figsize=(9, 3.8), layout="constrained")
-    left, right = figure.subplots(1, 2)
-    sizes = list(results)
-    for name in SOLVERS:
-        ns = [n for n in sizes if name in results[n]]
-        right.plot(ns, [results[n][name].seconds for n in ns], marker=".", label=name)
-        if name in ("dp", "fgp"):
-            left.plot(ns, [states(name, n) for n in ns], marker=".", label=name)
-    anchor = max(n for n in sizes if "dp" in results[n])
-    for base, name, style in (2, "dp", "--"), (1.9602, "fgp", ":"):
-        line = {"color": "grey", "linestyle": style, "zorder": 0}
-        left.plot(sizes, [base**n for n in sizes], label=f"${base}^n$", **line)
-        scaled = [results[anchor][name].seconds * base ** (n - anchor) for n in sizes]
-        right.plot(sizes, scaled, label=f"$c \\cdot {base}^n$", **line)
-    for axes, label in (left, "states in the tables"), (right, "seconds, whole process"):
-        axes.set(xlabel="n", ylabel=label, yscale="log")
-        axes.legend()
-    figure.savefig(path, dpi=120)
+def random_graph(folder: str, n: int, p: float) -> Path:
+    graph, path = nx.gnp_random_graph(n, p, seed=n), Path(folder) / f"G({n}, {p}).gr"
+    edges = "".join(f"{u + 1} {v + 1}\n" for u, v in graph.edges)
+    path.write_text(f"p tdp {n} {graph.number_of_edges()}\n{edges}")
+    return path
+
+
+def plot(axes: Axes, title: str, rows: list[Row]) -> None:
+    for method, marker in zip(LARGEST, "so", strict=True):
+        done = [(n, r[method].seconds) for _, n, r in rows if method in r and r[method].finished]
+        axes.scatter([n for n, _ in done], [s for _, s in done], marker=marker, s=18, label=method)
+    axes.set(title=title, xlabel="vertices", yscale="log")
+    axes.grid(alpha=0.3)
+    axes.legend()
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sizes", type=int, nargs="+", default=[24, 26, 28, 30, 32, 34])
-    parser.add_argument("--repeats", type=int, default=3, help="the fastest run counts")
+    parser.add_argument("folder", type=Path, help="real graphs, as .gr files")
+    parser.add_argument("--time-limit", type=float, default=60)
     parser.add_argument("--plot", type=Path, default=Path("paper-scaling.png"))
     arguments = parser.parse_args()
-    results = {n: best_runs(n, arguments.repeats) for n in arguments.sizes}
-    rows = [
-        [n, *(f"{r[s].seconds:.2f} s, {r[s].megabytes} MB" if s in r else "" for s in SOLVERS)]
-        for n, r in results.items()
-    ]
-    print(markdown(["n", *SOLVERS], rows))
-    plot(results, arguments.plot)
+    print(markdown(["graph", "vertices", *LARGEST], []), end="")
+    with tempfile.TemporaryDirectory() as folder:
+        random = [compare(random_graph(folder, n, p), arguments.time_limit) for n, p in RANDOM]
+    real = [compare(path, arguments.time_limit) for path in sorted(arguments.folder.glob("*.gr"))]
+    figure = Figure(figsize=(9, 3.8), layout="constrained")
+    left, right = figure.subplots(1, 2, sharey=True)
+    plot(left, "random graphs G(n, p)", random)
+    plot(right, "real graphs", real)
+    left.set_ylabel("seconds for a proof, whole process")
+    figure.savefig(arguments.plot, dpi=120)
 
 
 if __name__ == "__main__":

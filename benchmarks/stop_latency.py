@@ -11,7 +11,7 @@ from report import markdown
 
 CASES = {
     "dp": (nx.circulant_graph(32, [1, 7]), [0.1, 0.5, 4]),
-    "fgp": (nx.circulant_graph(32, [1, 7]), [0.1, 1, 3]),
+    "fgp": (nx.random_regular_graph(4, 64, seed=0), [0.1, 1, 3]),
     "fgp-reference": (nx.circulant_graph(21, [1, 7]), [0.1, 2, 8]),
     "bottom-up": (nx.random_regular_graph(3, 120, seed=0), [0.1, 1, 8]),
     "top-down": (nx.random_regular_graph(3, 120, seed=0), [0.1, 1, 5]),

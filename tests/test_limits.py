@@ -58,7 +58,11 @@ def test_the_process_stays_within_its_memory_limit(gr):
 @pytest.mark.parametrize("method", ["dp", "fgp", "bottom-up"])
 @pytest.mark.parametrize("megabytes", [6, 20, 60])
 def test_a_failed_allocation_is_a_memory_limit(gr, method, megabytes):
-    graph, k = (HUNGRY, 30) if method == "bottom-up" else (nx.circulant_graph(30, [1, 7]), 10)
+    graph, k = {
+        "dp": (nx.circulant_graph(30, [1, 7]), 10),
+        "fgp": (nx.random_regular_graph(4, 64, seed=0), 20),
+        "bottom-up": (HUNGRY, 30),
+    }[method]
     document, _ = run_capped(
         megabytes, gr(graph), "--method", method, "--at-most", k, "--threads", 2
     )

@@ -17,7 +17,7 @@ from treedepth._reductions.hanging_trees import shrink_hanging_trees
 from treedepth._reductions.joins import split_join
 from treedepth._reductions.simplicial import removable_simplicial
 from treedepth._reductions.twins import surplus_twins
-from treedepth.fgp._kernel import dp
+from treedepth.fgp._ranked import dp
 
 
 def interval_of(graph):

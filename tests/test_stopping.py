@@ -19,7 +19,9 @@ from treedepth._options import METHODS
 
 
 def too_hard_for(method):
-    size = {"dp": 31, "fgp": 31, "fgp-reference": 20}.get(method, 200)
+    if method == "fgp":
+        return nx.random_regular_graph(4, 64, seed=0)
+    size = {"dp": 31, "fgp-reference": 20}.get(method, 200)
     return nx.circulant_graph(size, [1, 7])
 
 

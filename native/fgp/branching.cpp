@@ -1,32 +1,55 @@
 #include "fgp/branching.hpp"
 
-#include <mutex>
-#include <tuple>
+#include <array>
 
 namespace td {
 namespace {
 
+// Y grows one component after another, in the order of their least vertices. Each neighbour of the
+// growing component joins it or is put in Z, so a Y that cannot win is seen early.
 class Brancher {
  public:
-  Brancher(const DepthTable& table, int max_q, int max_y, int bound)
-      : table_(table), graph_(table.graph()), max_q_(max_q), max_y_(max_y) {
+  Brancher(const FullWordGraph& graph, const CappedDepth& depth, BranchSizes sizes, int bound,
+           Meter& meter)
+      : graph_(graph), depth_(depth), sizes_(sizes), meter_(meter) {
     outcome.weight = bound;
   }
 
-  // Tries Y, and every superset that adds only vertices from `next` on.
-  void visit(Set y, Set closed, int next) {
-    if (++visits_ % 4096 == 0 && table_.limits()->expired()) outcome.complete = false;
+  // `done` holds the finished components, of which the largest has `largest` vertices. No vertex of
+  // `barred` may join Y.
+  void grow(Set done, int largest, Set part, Set barred) {
+    meter_.spend(20);
+    const Set y = done | part, around = graph_.neighbours(y), beyond = graph_.all() & ~y & ~around;
     const int size = count(y);
-    const Set beyond = graph_.all() & ~closed;
-    // Past |Q| only b > 0 is left, where R_2 lies beyond N[Y] and is no smaller than R_1. A larger
-    // Y has a larger R_1 and less beyond it, so its sanity checks would fail too.
-    if (!outcome.complete || size > max_y_ || count(beyond) < size - max_q_) return;
-    if (size <= max_q_) evaluate(graph_.all() & ~y, 1);
-    if (beyond && count(closed ^ y) > table_.layout().max_size()) try_each_r1(y, closed ^ y);
-    for (int v = next; v < graph_.size(); ++v) {
-      const Set vertex = Set{1} << v;
-      visit(y | vertex, closed | vertex | graph_.row(v), v + 1);
+    largest = std::max(largest, count(part));
+    // Q is all of Y but at most one component. Past |Q|, R_2 lies beyond N[Y] and is no smaller
+    // than R_1. A larger Y would fail these sanity checks too.
+    if (size > sizes_.max_y || size - largest > sizes_.max_q) return;
+    if (count(beyond) < size - sizes_.max_q || meter_.expired()) return;
+    // For b = 0 the path ends in a leaf, which has no neighbour in Q.
+    if (!beyond) return;
+    // Some part hangs below the last vertex of N(Y) on the path.
+    const int final_size = std::min(sizes_.max_y, sizes_.max_q + count(beyond));
+    if (std::max(count(around & barred), count(y | around) - final_size) + 1 >= outcome.weight) {
+      return;
     }
+    if (const Set undecided = around & ~barred) {
+      grow(done, largest, part, barred | lowest(undecided));
+      grow(done, largest, part | lowest(undecided), barred);
+      return;
+    }
+    // More parts never lower the weight.
+    if (weight_of(y) >= outcome.weight) return;
+    try_both_cases(y);
+    for (Set seeds = beyond & ~barred; seeds; seeds &= seeds - 1) {
+      grow(y, largest, lowest(seeds), barred | (lowest(seeds) - 1));
+    }
+  }
+
+  void try_both_cases(Set y) {
+    if (count(y) <= sizes_.max_q) evaluate(graph_.all() & ~y, 1);
+    const Set z = graph_.neighbours(y);
+    if (graph_.all() & ~y & ~z && count(z) > sizes_.small) try_each_r1(y, z);
   }
 
   BranchingOutcome outcome;
@@ -34,10 +57,10 @@ class Brancher {
  private:
   void try_each_r1(Set y, Set z) {
     int passed = 0;
-    for (Set rest = y; rest && count(y) - count(rest) <= max_q_;) {
+    for (Set rest = y; rest;) {
       const Set r1 = graph_.first_component(rest);
       rest ^= r1;
-      if (count(y ^ r1) <= max_q_ && other_parts_agree(y, z, r1)) ++passed;
+      if (count(y ^ r1) <= sizes_.max_q && other_parts_agree(y, z, r1)) ++passed;
     }
     if (passed) evaluate(z, passed);
   }
@@ -53,58 +76,55 @@ class Brancher {
     return true;
   }
 
-  // MOID as a sort: the last vertex with a delay of h or more is at position |those vertices|.
   void evaluate(Set z, int branches) {
     outcome.branches += branches;
-    int weight = count(z);
-    if (weight >= outcome.weight) return;  // mu(sigma) >= |Z|
-    std::array<std::pair<int, Set>, WordGraph::kMaxVertices> parts;
+    if (count(z) >= outcome.weight) return;  // mu(sigma) >= |Z|
+    const int weight = std::max(count(z), weight_of(graph_.all() & ~z));
+    if (weight < outcome.weight) outcome.weight = weight, outcome.path = z;
+  }
+
+  // MOID as a sort, for the components of a set: the last vertex with a delay of h or more is at
+  // position |those vertices|. A weight that does not beat the best may come out too small, but
+  // never below the best.
+  int weight_of(Set set) {
+    std::array<std::pair<int, Set>, FullWordGraph::kMaxVertices> parts;
     int part_count = 0;
-    for (Set rest = graph_.all() & ~z; rest;) {
-      const Set part = graph_.first_component(rest);
-      parts[part_count++] = {table_.depth(part), graph_.neighbours(part)};
+    for (Set rest = set; rest;) {
+      const Set part = graph_.first_component(rest), neighbours = graph_.neighbours(part);
+      const int cap = outcome.weight - count(neighbours), height = depth_(part, cap);
+      if (height >= cap) return outcome.weight;
+      parts[part_count++] = {height, neighbours};
       rest ^= part;
     }
     std::sort(parts.begin(), parts.begin() + part_count, std::greater());
+    int weight = 0;
     Set delayed = 0;
     for (const auto& [height, neighbours] : std::span(parts.data(), part_count)) {
       delayed |= neighbours;
       weight = std::max(weight, count(delayed) + height);
     }
-    if (weight < outcome.weight) outcome.weight = weight, outcome.path = z;
+    return weight;
   }
 
-  const DepthTable& table_;
-  const WordGraph& graph_;
-  const int max_q_, max_y_;
-  uint64_t visits_ = 0;
+  const FullWordGraph& graph_;
+  const CappedDepth& depth_;
+  const BranchSizes sizes_;
+  Meter& meter_;
 };
 
 }  // namespace
 
-BranchingOutcome branch(const DepthTable& table, int first, int max_q, int max_y, int bound,
-                        int threads) {
-  const WordGraph& graph = table.graph();
-  const int n = graph.size();
-  BranchingOutcome total{.weight = bound};
-  std::mutex mutex;
-  // One task for each second vertex of Y. The task for `first` itself is Y = {first} alone.
-  auto run_task = [&](uint64_t task, uint64_t) {
-    const int second = first + task;
-    const Set y = (Set{1} << first | Set{1} << second) & graph.all();
-    Brancher brancher(table, max_q, max_y, bound);
-    brancher.visit(y, y | graph.touched(y), task ? second + 1 : n);
-    const BranchingOutcome& found = brancher.outcome;
-    const std::lock_guard lock(mutex);
-    total.complete &= found.complete;
-    total.branches += found.branches;
-    if (std::tie(found.weight, found.path) < std::tie(total.weight, total.path)) {
-      total.weight = found.weight, total.path = found.path;
-    }
-  };
-  const bool all_ran = for_chunks(std::max(1, n - first), 1, threads, *table.limits(), run_task);
-  total.complete &= all_ran;
-  return total;
+BranchingOutcome branch(const FullWordGraph& graph, const CappedDepth& depth, BranchSizes sizes,
+                        int first, int bound, Meter& meter) {
+  if (first < 0 || first > graph.size()) throw std::invalid_argument("vertex out of range");
+  Brancher brancher(graph, depth, sizes, bound, meter);
+  if (first == graph.size()) {
+    brancher.try_both_cases(0);
+  } else {
+    brancher.grow(0, 0, only(first), only(first) - 1);
+  }
+  brancher.outcome.complete = !meter.expired();
+  return brancher.outcome;
 }
 
 }  // namespace td

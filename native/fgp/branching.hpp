@@ -1,20 +1,30 @@
 // The branching over Y of the paper's section 3.2, which finds the problematic minimal trees.
 #pragma once
 
-#include "fgp/depth_table.hpp"
+#include <functional>
+
+#include "core/limits.hpp"
+#include "fgp/word_graph.hpp"
 
 namespace td {
 
+// The tree-depth of a connected set, or `cap` if that is less.
+using CappedDepth = std::function<int(Set set, int cap)>;
+
+struct BranchSizes {
+  int small, max_q, max_y;
+};
+
 struct BranchingOutcome {
   bool complete = true;
-  int64_t branches = 0;  // those that pass the sanity checks
+  int64_t branches = 0;  // those that were tried and pass the sanity checks
   int weight = 0;        // the least mu(sigma) below the given bound, or else that bound
   Set path = 0;          // the Z that has this weight, or nothing
 };
 
-// Tries every Y of at most `max_y` vertices whose least vertex is `first`; first = n is the empty
+// Tries every Y whose least vertex is `first` and that could beat `bound`. first = n is the empty
 // Y.
-BranchingOutcome branch(const DepthTable& table, int first, int max_q, int max_y, int bound,
-                        int threads);
+BranchingOutcome branch(const FullWordGraph& graph, const CappedDepth& depth, BranchSizes sizes,
+                        int first, int bound, Meter& meter);
 
 }  // namespace td

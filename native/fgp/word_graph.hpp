@@ -11,37 +11,42 @@ namespace td {
 using Set = uint64_t;
 
 inline int count(Set set) { return std::popcount(set); }
+inline int first_of(Set set) { return std::countr_zero(set); }
 inline Set lowest(Set set) { return set & (~set + 1); }
+inline Set only(int vertex) { return Set{1} << vertex; }
 
-class WordGraph {
+// A set is looked up in kPieces pieces. Fewer are faster, until their tables outgrow the cache.
+template <int kPieces, int kMost>
+class BasicWordGraph {
  public:
-  static constexpr int kMaxVertices = 48;
+  static constexpr int kMaxVertices = kMost;
 
-  explicit WordGraph(const Graph& graph) : size_(graph.size()), bits_((size_ + 3) / 4) {
+  explicit BasicWordGraph(const Graph& graph)
+      : size_(graph.size()), bits_((size_ + kPieces - 1) / kPieces) {
     if (size_ > kMaxVertices) throw std::invalid_argument("too many vertices for a table");
-    rows_.resize(4 * bits_);
+    rows_.resize(kPieces * bits_);
     for (int v = 0; v < size_; ++v) {
-      for (int u : graph[v]) rows_[v] |= Set{1} << u;
+      for (int u : graph[v]) rows_[v] |= only(u);
     }
-    unions_.resize(4 << bits_);
-    for (int quarter = 0; quarter < 4; ++quarter) {
-      Set* table = &unions_[quarter << bits_];
+    unions_.resize(kPieces << bits_);
+    for (int piece = 0; piece < kPieces; ++piece) {
+      Set* table = &unions_[piece << bits_];
       for (Set set = 1; set >> bits_ == 0; ++set) {
-        table[set] = table[set & (set - 1)] | rows_[quarter * bits_ + std::countr_zero(set)];
+        table[set] = table[set & (set - 1)] | rows_[piece * bits_ + first_of(set)];
       }
     }
   }
 
   int size() const { return size_; }
-  Set all() const { return (Set{1} << size_) - 1; }
+  Set all() const { return kMost == 64 && size_ == 64 ? ~Set{0} : only(size_) - 1; }
   Set row(int v) const { return rows_[v]; }
 
   // The vertices that have a neighbour in `set`, its own among them.
   Set touched(Set set) const {
-    const Set mask = (Set{1} << bits_) - 1;
+    const Set mask = only(bits_) - 1;
     const Set* table = unions_.data();
     Set result = 0;
-    for (int quarter = 0; quarter < 4; ++quarter, set >>= bits_, table += mask + 1) {
+    for (int piece = 0; piece < kPieces; ++piece, set >>= bits_, table += mask + 1) {
       result |= table[set & mask];
     }
     return result;
@@ -62,5 +67,8 @@ class WordGraph {
   int size_, bits_;
   std::vector<Set> rows_, unions_;
 };
+
+using WordGraph = BasicWordGraph<4, 48>;
+using FullWordGraph = BasicWordGraph<8, 64>;
 
 }  // namespace td

@@ -5,19 +5,32 @@ from fractions import Fraction
 
 import networkx as nx
 import pytest
-from oracle import brute_force, checked_depth, connected_atlas, random_graphs, shared_rows
+from oracle import (
+    brute_force,
+    checked_depth,
+    connected_atlas,
+    mixed_graphs,
+    random_graphs,
+    shared,
+    shared_rows,
+)
 
 import treedepth as td
 from treedepth._budget import Budget
 from treedepth._convert import as_graph
+from treedepth._interval import Interval, Tree
 from treedepth._native import kernels
 from treedepth.fgp import _branching, _kernel
+from treedepth.fgp._lazy import LazyTables
 from treedepth.fgp._pruned import pruned_program
-from treedepth.fgp._reference import exact_depths
+from treedepth.fgp._ranked import RankedTables
+from treedepth.fgp._reference import exact_depths, reference
 from treedepth.fgp._sets import SetGraph
+from treedepth.fgp._solution import best_path
 from treedepth.fgp._states import Sizes, state_space
 
 EPSILONS = ["1/100", "1/20", "1/10", "3/20", "33/200"]
+KINDS = [LazyTables, RankedTables]
 BOTH = ["fgp", "fgp-reference"]
 # td* is infinite or too large on these, and only the named case of the branching finds td.
 NEEDS = {"without_r": ("F~~~w", 7), "with_r": ("IVz}vzvxW", 8)}
@@ -86,25 +99,90 @@ def test_random_graphs_against_brute_force(epsilon):
         )
 
 
-@pytest.mark.parametrize("epsilon", EPSILONS)
-def test_kernel_and_reference_agree_on_td_star_and_branches(epsilon):
-    for graph in random_graphs(25, 2, 11, seed=epsilon):
-        kernel, plain = (td.solve(graph, method=method, epsilon=epsilon) for method in BOTH)
-        del plain.stats["states"]
-        assert (kernel.depth, kernel.stats) == (plain.depth, plain.stats)
+def solved_on(kind, graph, epsilon, threads=1):
+    """Run the algorithm on one kind of table, and check its tree."""
+    csr, sizes, budget = as_graph(graph)._csr, Sizes(len(graph), epsilon), Budget(threads=threads)
+    solution = _kernel.run_on(kind(csr, sizes, budget), csr, sizes, budget)
+    interval = Interval(csr, Tree.by_degree(csr))
+    interval.tree = interval.tree._replace(depth=len(graph) + 1)
+    solution.report_to(interval, "test")
+    assert interval.upper == solution.depth
+    return solution
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_published_cases_on_each_kind_of_table(kind):
+    for row in shared_rows("fgp-cases.csv"):
+        found = solved_on(kind, from_code(row["graph6"]), Fraction(row["epsilon"]))
+        assert found.depth == int(row["treedepth"])
+        assert found.pruned_depth == float(row["pruned_depth"] or "inf")
+
+
+@pytest.mark.parametrize("epsilon", [*map(Fraction, EPSILONS)], ids=str)
+def test_both_kinds_of_table_agree_with_the_reference(epsilon):
+    for graph in mixed_graphs(32, 11, seed=str(epsilon)):
+        sets, sizes = SetGraph(as_graph(graph)._csr), Sizes(len(graph), epsilon)
+        plain = reference(sets, sizes, lambda *progress: None)
+        for found in (solved_on(kind, graph, epsilon) for kind in KINDS):
+            assert (found.depth, found.pruned_depth) == (plain.depth, plain.pruned_depth)
+            assert found.branches <= plain.branches
+
+
+@pytest.mark.parametrize("epsilon", [*map(Fraction, EPSILONS)], ids=str)
+def test_the_cut_offs_change_no_value_of_the_full_table(epsilon, full):
+    for graph in mixed_graphs(2000 if full else 80, 20 if full else 18, seed=str(epsilon)):
+        lazy, ranked = (solved_on(kind, graph, epsilon) for kind in KINDS)
+        assert lazy.pruned_depth == ranked.pruned_depth
+        assert lazy.depth == ranked.depth == td.treedepth(graph, method="dp")
+
+
+@pytest.mark.parametrize("epsilon", [*map(Fraction, EPSILONS)], ids=str)
+def test_no_skipped_branch_is_better_than_those_tried(epsilon):
+    for graph in mixed_graphs(24, 12, seed=str(epsilon)):
+        csr, sizes, n = as_graph(graph)._csr, Sizes(len(graph), epsilon), len(graph)
+        sets, tables, best = SetGraph(csr), LazyTables(csr, sizes, Budget()), n + 1
+        limits = kernels.BranchSizes(sizes.small, sizes.max_q, sizes.max_y)
+        for first in range(n + 1):
+            best = tables.branch(limits, first, best).weight
+        assert best == min(
+            best_path(sets, z, q + r, lambda part, g=graph: brute_force(g.subgraph(part)))[0]
+            for z, q, r in _branching.branches(sets, sizes)
+        )
+
+
+@pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("n", [8, 11, 14])
 @pytest.mark.parametrize("density", [0.2, 0.35, 0.7])
 @pytest.mark.parametrize("epsilon", [Fraction(1, 10), Fraction(33, 200)])
-def test_native_tables_hold_td_star_of_every_state(n, density, epsilon):
+def test_native_tables_hold_td_star_of_every_state(kind, n, density, epsilon):
     graph = as_graph(nx.compose(nx.path_graph(n), nx.gnp_random_graph(n, density, seed=n)))._csr
     sets, sizes = SetGraph(graph), Sizes(n, epsilon)
-    small = _kernel._depth_table(graph, sizes.small, Budget(), "")
-    large = kernels.PrunedTable(small)
-    _kernel._fill(large, small, reversed(range(small.layers)), 1, Budget(), "")
-    for state, value in pruned_program(sets, state_space(sets, sizes)).items():
-        assert large.pruned_depth(_kernel._mask(state)) == min(value, kernels.INFINITE_DEPTH)
+    tables = kind(graph, sizes, Budget())
+    for state, value in reversed(pruned_program(sets, state_space(sets, sizes)).items()):
+        assert tables.pruned_depth(state) == value
+
+
+def test_the_lazy_table_loses_nothing_when_paused():
+    graph = nx.grid_2d_graph(5, 5)
+    tables = LazyTables(as_graph(graph)._csr, Sizes(25, Fraction(1, 10)), Budget())
+    pauses = next(i for i in range(10**6) if tables.settle(frozenset(range(25)), work=100_000))
+    assert (pauses > 3, tables.pruned_depth(frozenset(range(25)))) == (True, 9)
+
+
+def test_published_depths_up_to_forty_vertices():
+    for row in shared_rows("pace/exact.csv"):
+        if int(row["vertices"]) <= 40:
+            graph = td.read_graph(shared(f"pace/exact/{row['instance']}.gr"))
+            assert td.treedepth(graph, method="fgp") == int(row["treedepth"])
+
+
+def test_sixty_four_vertices_are_taken_and_no_more():
+    result = td.solve(nx.cycle_graph(64), method="fgp")
+    assert (result.lower_bound, result.depth) == (7, 7)
+    assert 0 < result.stats["states_evaluated"] < 10**6
+    assert td.treedepth(nx.complete_graph(64), method="fgp") == 64
+    with pytest.raises(td.GraphTooLarge, match=r"at most 64 vertices.*'auto'"):
+        td.solve(nx.cycle_graph(65), method="fgp")
 
 
 def test_naive_program_on_one_large_r():
@@ -117,7 +195,7 @@ def test_naive_program_on_one_large_r():
         branch = _branching.Branch(frozenset(range(6, 10)), [], [frozenset([10]), large])
         assert len(large) > sizes.small + 1
         assert exact_depths(sets, sizes, table, branch)(large) == expected
-        assert _kernel._depth_table(csr, sizes.small, Budget(), "").depth(0b111111) == expected
+        assert [kind(csr, sizes, Budget()).depth(large) for kind in KINDS] == [expected] * 2
 
 
 def test_threads_change_nothing():
@@ -125,6 +203,9 @@ def test_threads_change_nothing():
         one, three = (td.solve(graph, method="fgp", threads=threads) for threads in (1, 3))
         assert (one.forest, one.stats) == (three.forest, three.stats)
         assert one.depth == td.treedepth(graph, method="dp", threads=2)
+        if nx.is_connected(graph):
+            ranked = solved_on(RankedTables, graph, Fraction(1, 10), threads=3)
+            assert min(ranked.pruned_depth, 99) == (one.stats["pruned_depth"] or 99)
 
 
 def test_the_plain_build_gives_the_same_result(cli, gr):
@@ -135,7 +216,7 @@ def test_the_plain_build_gives_the_same_result(cli, gr):
     assert plain.stdout == cli(*arguments).stdout
 
 
-@pytest.mark.parametrize("method", ["dp", *BOTH])
+@pytest.mark.parametrize("method", ["dp", "fgp-reference"])
 def test_a_graph_that_does_not_fit_is_refused(method):
     with pytest.raises(td.GraphTooLarge, match=r"needs .*iB of memory.*'auto'"):
         td.solve(nx.cycle_graph(44), method=method, memory_limit="2G")

@@ -1,102 +1,72 @@
-"""The algorithms A_0 and A, driven layer by layer over the native tables."""
+"""Section 3.2: the algorithm A, over either kind of native table."""
 
 import math
-from collections.abc import Iterable
+from contextlib import suppress
 
 from treedepth._budget import Budget, OutOfTime
+from treedepth._interval import Interval
 from treedepth._native import Csr, kernels
-from treedepth.fgp._naive import retrace
-from treedepth.fgp._sets import SetGraph, VertexSet
-from treedepth.fgp._solution import Solution, branch_order
+from treedepth.fgp._lazy import LazyTables
+from treedepth.fgp._ranked import RankedTables, fgp_entries, fgp_work
+from treedepth.fgp._sets import SetGraph
+from treedepth.fgp._solution import Solution, branch_order, offer_order
 from treedepth.fgp._states import Sizes
 
-# Below this many vertices, starting threads takes longer than the work.
-_THREADS_FROM = 20
+Tables = LazyTables | RankedTables
 
-# Past this size the count of sets takes long to compute, and its leading term says as much.
-_COUNT_EXACTLY_UP_TO = 1000
+_SOURCE = "fgp"
 
 
-def dp_entries(n: int) -> int:
-    """Return the size of the table of `dp`. An entry is a byte."""
-    return 1 << n
+def fgp(graph: Csr, sizes: Sizes, budget: Budget, news: Interval | None = None) -> Solution:
+    """Run A on a connected graph. `news` is told of bounds on the way, and is never read."""
+    return run_on(_tables_for(graph, sizes, budget, news), graph, sizes, budget, news)
 
 
-def fgp_entries(sizes: Sizes) -> int:
-    """Return the size of the tables of `fgp`: one for the small sets, one for their complements."""
-    if sizes.n <= _COUNT_EXACTLY_UP_TO:
-        return 2 * sizes.small_sets
-    share = sizes.small / sizes.n
-    return 2 << int(-sizes.n * (share * math.log2(share) + (1 - share) * math.log2(1 - share)))
+def _tables_for(graph: Csr, sizes: Sizes, budget: Budget, news: Interval | None) -> Tables:
+    """The ranked tables have a known cost. They take over once the lazy ones have cost as much."""
 
+    def on_floor(floor: int) -> None:
+        if news:
+            news.prove(floor, _SOURCE)
 
-def dp(graph: Csr, budget: Budget) -> Solution:
-    """Run A_0 on a graph."""
-    table = _depth_table(graph, graph.size, budget, "dp")
-    sets = SetGraph(graph)
-    order = retrace(sets, sets.vertices, lambda state: table.depth(_mask(state)))
-    return Solution(table.depth(_mask(sets.vertices)), order)
+    def lazy_within(work: float) -> LazyTables | None:
+        lazy = LazyTables(graph, sizes, budget)
+        return lazy if lazy.settle(frozenset(range(graph.size)), work, on_floor) else None
 
-
-def fgp(graph: Csr, sizes: Sizes, budget: Budget) -> Solution:
-    """Run A on a connected graph."""
-    small = _depth_table(graph, sizes.small, budget, "small states")
-    large = kernels.PrunedTable(small)
-    _fill(
-        large, small, reversed(range(small.layers)), _threads(graph, budget), budget, "large states"
+    fits = (
+        graph.size <= kernels.MAX_TABLE_VERTICES and fgp_entries(sizes) < budget.limits.bytes_left
     )
+    with suppress(MemoryError):
+        if lazy := lazy_within(fgp_work(graph, sizes) if fits else math.inf):
+            return lazy
+    if not fits:
+        raise MemoryError
+    return RankedTables(graph, sizes, budget)
 
-    def pruned_depth(state: VertexSet) -> float:
-        value = large.pruned_depth(_mask(state))
-        return math.inf if value == kernels.INFINITE_DEPTH else value
 
+def run_on(
+    tables: Tables, graph: Csr, sizes: Sizes, budget: Budget, news: Interval | None = None
+) -> Solution:
+    """Return the least of td*(G) and the weights of the branches."""
     sets = SetGraph(graph)
-    pruned = pruned_depth(sets.vertices)
-    best, best_z, count = int(min(pruned, graph.size + 1)), 0, 0
+    pruned = tables.pruned_depth(sets.vertices)
+    order = tables.order(sets.vertices) if pruned < math.inf else []
+    if news and order:
+        offer_order(news, order, _SOURCE)
+    best, count = int(min(pruned, graph.size + 1)), 0
+    limits = kernels.BranchSizes(sizes.small, sizes.max_q, sizes.max_y)
     for first in range(graph.size + 1):
+        # A problematic vertex has more than t ancestors, so its tree has a height of t + 2 or more.
+        if best <= sizes.small + 2:
+            break
         budget.report("branching", first / (graph.size + 1))
-        found = kernels.branch(
-            small, first, sizes.max_q, sizes.max_y, best, _threads(graph, budget)
-        )
+        found = tables.branch(limits, first, best)
         if not found.complete:
             raise OutOfTime
         count += found.branches
         if found.weight < best:
-            best, best_z = found.weight, found.path
-
-    if best_z:
-        z = frozenset(v for v in sets.vertices if best_z >> v & 1)
-        order = branch_order(sets, z, lambda state: small.depth(_mask(state)))
-    else:
-        order = retrace(sets, sets.vertices, pruned_depth)
-    return Solution(best, order, pruned, count)
-
-
-def _depth_table(graph: Csr, max_size: int, budget: Budget, stage: str) -> kernels.DepthTable:
-    table = kernels.DepthTable(graph, max_size, budget.limits)
-    _fill(table, table, range(table.layers), _threads(graph, budget), budget, stage)
-    return table
-
-
-def _fill(
-    table: kernels.DepthTable | kernels.PrunedTable,
-    shape: kernels.DepthTable,
-    layers: Iterable[int],
-    threads: int,
-    budget: Budget,
-    stage: str,
-) -> None:
-    done, total = 0, sum(map(shape.entries_in, range(shape.layers)))
-    for layer in layers:
-        budget.report(stage, done / total)
-        if not table.fill_layer(layer, threads):
-            raise OutOfTime
-        done += shape.entries_in(layer)
-
-
-def _threads(graph: Csr, budget: Budget) -> int:
-    return budget.threads if graph.size >= _THREADS_FROM else 1
-
-
-def _mask(state: VertexSet) -> int:
-    return sum(1 << vertex for vertex in state)
+            z = frozenset(v for v in sets.vertices if found.path >> v & 1)
+            best, order = found.weight, branch_order(sets, z, tables.depth)
+            if news:
+                offer_order(news, order, _SOURCE)
+    return Solution(best, order, pruned, count, tables.states)

@@ -44,3 +44,8 @@ def subsets(vertices: VertexSet, sizes: Iterable[int]) -> Iterator[VertexSet]:
     """Yield the subsets of each of the given sizes in turn."""
     for size in sizes:
         yield from map(frozenset, combinations(sorted(vertices), size))
+
+
+def mask_of(vertices: VertexSet) -> int:
+    """Return a set as the kernels take it."""
+    return sum(1 << vertex for vertex in vertices)

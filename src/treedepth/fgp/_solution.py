@@ -22,9 +22,12 @@ class Solution:
     states: int = 0
 
     def report_to(self, interval: Interval, source: str) -> None:
-        order = np.array(self.order[::-1], dtype=np.int32)
-        interval.offer(Tree.from_order(interval.graph, order), source)
+        offer_order(interval, self.order, source)
         interval.prove(self.depth, source)
+
+
+def offer_order(interval: Interval, order: list[int], source: str) -> None:
+    interval.offer(Tree.from_order(interval.graph, np.array(order[::-1], dtype=np.int32)), source)
 
 
 def best_path(
