@@ -4,17 +4,19 @@ import argparse
 import csv
 from collections import Counter
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from statistics import fmean
 
 from report import markdown
 
 import treedepth as td
-from treedepth._budget import Budget, OutOfTime
-from treedepth._interval import Interval, Tree
-from treedepth._job import Job
-from treedepth._options import DEFAULT_EPSILON
-from treedepth._portfolio import run_heuristic
+from treedepth._model.options import DEFAULT_EPSILON
+from treedepth._run.job import Job
+from treedepth._run.search_methods import run_search
+from treedepth._search.upper.heuristic import Heuristic
+from treedepth._work.budget import Budget, OutOfTime
+from treedepth._work.interval import Interval, Tree
 
 TECHNIQUES = ["annealing", "dissection", "subtrees", "top path", "exact search"]
 
@@ -30,8 +32,9 @@ def depth_without(graph: td.Graph, seconds: float, without: list[str], gains: Co
 
     interval.on_change = note
     with suppress(OutOfTime):
-        run_heuristic(
-            Job("heuristic", interval, Budget(seconds, threads=1), 0, DEFAULT_EPSILON), without
+        run_search(
+            Job("heuristic", interval, Budget(seconds, threads=1), 0, DEFAULT_EPSILON),
+            [partial(Heuristic, without=without)],
         )
     return td.verify(graph, td.Forest._from_positions(graph.labels, interval.tree.parents))
 

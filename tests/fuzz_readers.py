@@ -6,6 +6,7 @@ A reader may give graphs or refuse. Anything else is a finding, and so is a slow
 import io
 import logging
 import re
+import runpy
 import sys
 import tempfile
 from contextlib import suppress
@@ -15,12 +16,12 @@ import atheris
 
 with atheris.instrument_imports(include=["treedepth"]):
     import treedepth as td
-    from treedepth import _graph
-    from treedepth._formats import dot, edge_table, gml, graphml, matrix_market, node_link  # noqa: F401
-    from treedepth._results import render
-    from treedepth._results.saved import read_saved
+    from treedepth._io.readers import dot, edge_table, gml, graphml, matrix_market, node_link  # noqa: F401
+    from treedepth._io.saved.opening import read_saved
+    from treedepth._io.writers import render
+    from treedepth._model import graph as limits
 
-from formats.test_resaved import SAMPLES
+SAMPLES = runpy.run_path(str(Path(__file__).parent / "io/readers/test_resaved.py"))["SAMPLES"]
 
 READERS = ["detect", "dimacs", "graph6", "metis", "mtx", "csv", "graphml", "gml", "dot", "json"]
 PATH = td.Graph([(1, 2), (2, 3)])
@@ -38,7 +39,7 @@ def main(name, seconds="600"):
     if name not in [*READERS, "result"]:
         raise SystemExit(f"choose from {', '.join(READERS)} and result")
     logging.disable()
-    _graph.MAX_VERTICES = 10_000  # a header may rightly ask for gigabytes
+    limits.MAX_VERTICES = 10_000  # a header may rightly ask for gigabytes
     seeds = [*SAMPLES.values(), *(render(td.solve(PATH), to) for to in ("json", "pace"))]
     witness = '"witness": {"branch_sets": [[0, 1], [2]], "edges": [[0, 1]]}'
     claim = f'"earlier_claim": {{"lower_bound": 2, {witness}}}'

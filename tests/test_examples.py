@@ -45,6 +45,9 @@ def test_docstrings():
         for m in pkgutil.walk_packages(td.__path__, "treedepth.")
         if "._native." not in m.name
     ]
+    # The public classes say that they live in the package itself, which lists them on request.
+    for name in td.__all__:
+        getattr(td, name)
     results = [doctest.testmod(module) for module in [td, *modules]]
     assert sum(result.failed for result in results) == 0
     assert sum(result.attempted for result in results) > 10

@@ -57,7 +57,7 @@ void solve(Group& group, int n, std::vector<Entry>& table, std::vector<uint8_t>&
 int vertices_if_plain(std::string_view line) {
   const int n = line.empty() ? 0 : line[0] - 63;
   if (n < 2 || n > kMaxSmallGraph || std::ssize(line) != 1 + (n * (n - 1) / 2 + 5) / 6) return 0;
-  return std::ranges::all_of(line, [](char c) { return c >= 63 && c <= 126; }) ? n : 0;
+  return std::all_of(line.begin(), line.end(), [](char c) { return c >= 63 && c <= 126; }) ? n : 0;
 }
 
 // Returns the number of edges.

@@ -46,8 +46,8 @@ auto array_from(Kernel kernel) {
 void bind_core(nb::module_& module);
 void bind_exact(nb::module_& module);
 void bind_fgp(nb::module_& module);
-void bind_formats(nb::module_& module);
-void bind_bounds(nb::module_& module);
-void bind_heuristics(nb::module_& module);
+void bind_io(nb::module_& module);
+void bind_lower(nb::module_& module);
+void bind_upper(nb::module_& module);
 
 }  // namespace td

@@ -8,7 +8,7 @@ DEFINE_MODULE(MODULE_NAME, module) {
   td::bind_core(module);
   td::bind_exact(module);
   td::bind_fgp(module);
-  td::bind_formats(module);
-  td::bind_bounds(module);
-  td::bind_heuristics(module);
+  td::bind_io(module);
+  td::bind_lower(module);
+  td::bind_upper(module);
 }

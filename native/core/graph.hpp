@@ -1,6 +1,7 @@
 // A simple undirected graph on 0..n-1 in compressed sparse rows. It never changes once built.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <utility>
@@ -39,6 +40,11 @@ Ints component_numbers(const Graph& graph);
 
 // All the vertices, one component after another, each in breadth-first order.
 Ints breadth_first_order(const Graph& graph);
+
+// The largest entry, or 0 if there is none.
+inline int largest_of(IntSpan values) {
+  return values.empty() ? 0 : *std::max_element(values.begin(), values.end());
+}
 
 // Throws unless every entry is in [least, size).
 void require_in_range(IntSpan values, int least, int size);

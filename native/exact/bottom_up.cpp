@@ -65,7 +65,7 @@ class BottomUp : public Search {
       }
       pending.insert(pending.end(), lower.begin(), lower.end());
     }
-    std::ranges::reverse(order);
+    std::reverse(order.begin(), order.end());
     return order;
   }
 
@@ -152,7 +152,7 @@ class BottomUp : public Search {
       if (limits_->expired()) return std::nullopt;
       block_count_ += shard.size();
       for (const auto& [block, parents] : shard) {
-        parents.each([&](int v) { children_[v].push_back(&block); });
+        parents.each([&, child = &block](int v) { children_[v].push_back(child); });
         if (block.fresh) roots.emplace_back(block.members, block.root);
         // The early finish: all the other vertices fit on a path above this block.
         if (graph_.size() - block.members.count() <= depth_ - height_) last_ = block.members;

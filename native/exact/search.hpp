@@ -45,7 +45,7 @@ std::unique_ptr<Search> make_search(const Graph& graph, Arguments... arguments) 
 #endif
   if constexpr (kIsBuilt) {
     const int n = graph.size();
-    if (n >= 1 && n <= 64 * W && std::ranges::max(component_numbers(graph)) == 0) {
+    if (n >= 1 && n <= 64 * W && largest_of(component_numbers(graph)) == 0) {
       return std::make_unique<Kind<W>>(graph, arguments...);
     }
   }

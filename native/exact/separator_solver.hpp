@@ -133,8 +133,9 @@ class SeparatorSolver {
                                                                 : std::nullopt;
     }
     if (can_shift(set, separator, side, room)) return std::nullopt;
-    std::ranges::sort(open, {}, &Set::count);
-    if (!std::ranges::all_of(open, [&](const Set& part) { return fits(part, room); }))
+    std::sort(open.begin(), open.end(),
+              [](const Set& a, const Set& b) { return a.count() < b.count(); });
+    if (!std::all_of(open.begin(), open.end(), [&](const Set& part) { return fits(part, room); }))
       return std::nullopt;
     memo_.update(set, [&](Known<W>& known, bool) {
       if (!known.upper || depth < known.upper) known.upper = depth, known.separator = separator;

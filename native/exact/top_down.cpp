@@ -52,7 +52,7 @@ class TopDown : public Search {
       top.each([&](int v) { order.push_back(v); });
       for (Set rest = set - top; rest.any();) pending.push_back(graph_.take_component(rest));
     }
-    std::ranges::reverse(order);
+    std::reverse(order.begin(), order.end());
     return order;
   }
 

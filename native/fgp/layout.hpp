@@ -27,7 +27,7 @@ class Layout {
     }
     lows_.resize(size_t{1} << low_bits_);
     std::iota(lows_.begin(), lows_.end(), 0);
-    std::ranges::stable_sort(lows_, {}, [](uint16_t low) { return count(low); });
+    std::stable_sort(lows_.begin(), lows_.end(), [](Set a, Set b) { return count(a) < count(b); });
     columns_.resize(lows_.size());
     for (size_t column = 0; column < lows_.size(); ++column) columns_[lows_[column]] = column;
     for (int layer = 0; layer < layers(); ++layer) {

@@ -8,49 +8,54 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from treedepth._model.old_pickles import register_old_modules
+
 __version__ = "0.1.0"
 
+register_old_modules()
+del register_old_modules
+
 _HOMES = {
-    "Forest": "_forest",
-    "Graph": "_graph",
-    "GraphFormatError": "_errors",
-    "GraphTooLarge": "_errors",
-    "Interrupted": "_errors",
-    "InvalidDecomposition": "_errors",
-    "LimitReached": "_errors",
-    "Progress": "_progress",
-    "Result": "_result",
-    "Witness": "_witness",
-    "decide": "_api",
-    "read_graph": "_formats",
-    "read_graphs": "_formats",
-    "solve": "_api",
-    "solve_many": "_batch.many",
-    "treedepth": "_api",
-    "verify": "_verify",
-    "verify_lower_bound": "_bounds.recheck",
+    "Forest": "_model.forest",
+    "Graph": "_model.graph",
+    "GraphFormatError": "_model.errors",
+    "GraphTooLarge": "_model.errors",
+    "Interrupted": "_model.stops",
+    "InvalidDecomposition": "_model.errors",
+    "LimitReached": "_model.stops",
+    "Progress": "_model.progress",
+    "Result": "_model.result",
+    "Witness": "_model.witness",
+    "decide": "_api.solving",
+    "read_graph": "_io.readers",
+    "read_graphs": "_io.readers",
+    "solve": "_api.solving",
+    "solve_many": "_api.many",
+    "treedepth": "_api.solving",
+    "verify": "_api.checking",
+    "verify_lower_bound": "_api.lower_bound",
 }
 
 if TYPE_CHECKING:
     from treedepth import fgp as fgp
-    from treedepth._api import decide as decide
-    from treedepth._api import solve as solve
-    from treedepth._api import treedepth as treedepth
-    from treedepth._batch.many import solve_many as solve_many
-    from treedepth._bounds.recheck import verify_lower_bound as verify_lower_bound
-    from treedepth._errors import GraphFormatError as GraphFormatError
-    from treedepth._errors import GraphTooLarge as GraphTooLarge
-    from treedepth._errors import Interrupted as Interrupted
-    from treedepth._errors import InvalidDecomposition as InvalidDecomposition
-    from treedepth._errors import LimitReached as LimitReached
-    from treedepth._forest import Forest as Forest
-    from treedepth._formats import read_graph as read_graph
-    from treedepth._formats import read_graphs as read_graphs
-    from treedepth._graph import Graph as Graph
-    from treedepth._progress import Progress as Progress
-    from treedepth._result import Result as Result
-    from treedepth._verify import verify as verify
-    from treedepth._witness import Witness as Witness
+    from treedepth._api.checking import verify as verify
+    from treedepth._api.lower_bound import verify_lower_bound as verify_lower_bound
+    from treedepth._api.many import solve_many as solve_many
+    from treedepth._api.solving import decide as decide
+    from treedepth._api.solving import solve as solve
+    from treedepth._api.solving import treedepth as treedepth
+    from treedepth._io.readers import read_graph as read_graph
+    from treedepth._io.readers import read_graphs as read_graphs
+    from treedepth._model.errors import GraphFormatError as GraphFormatError
+    from treedepth._model.errors import GraphTooLarge as GraphTooLarge
+    from treedepth._model.errors import InvalidDecomposition as InvalidDecomposition
+    from treedepth._model.forest import Forest as Forest
+    from treedepth._model.graph import Graph as Graph
+    from treedepth._model.progress import Progress as Progress
+    from treedepth._model.result import Result as Result
+    from treedepth._model.stops import Interrupted as Interrupted
+    from treedepth._model.stops import LimitReached as LimitReached
+    from treedepth._model.witness import Witness as Witness
 else:
     __all__ = [*_HOMES, "fgp"]
 

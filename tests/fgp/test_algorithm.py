@@ -16,10 +16,10 @@ from oracle import (
 )
 
 import treedepth as td
-from treedepth._budget import Budget
-from treedepth._convert import as_graph
-from treedepth._interval import Interval, Tree
+from treedepth._io.objects import as_graph
 from treedepth._native import kernels
+from treedepth._work.budget import Budget
+from treedepth._work.interval import Interval, Tree
 from treedepth.fgp import _branching, _kernel
 from treedepth.fgp._lazy import LazyTables
 from treedepth.fgp._pruned import pruned_program

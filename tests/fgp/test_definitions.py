@@ -5,7 +5,8 @@ import networkx as nx
 import pytest
 
 import treedepth as td
-from treedepth.fgp import closure, height_sequence, moid, precedes
+from treedepth.fgp._moid import moid
+from treedepth.fgp._trees import closure, height_sequence, precedes
 
 PATH = td.Forest({1: None, 2: 1, 3: 2, 4: 3})
 BROOM = td.Forest({1: None, 2: 1, 3: 2, 4: 2})

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from treedepth import __version__
-from treedepth._memory import parse_size
-from treedepth._options import FORMATS, METHODS, OUTPUTS, parse_epsilon
+from treedepth._model.options import FORMATS, METHODS, OUTPUTS, parse_epsilon
+from treedepth._work.machine import parse_size
 
 T = TypeVar("T")
 

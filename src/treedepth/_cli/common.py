@@ -6,8 +6,8 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from treedepth._cli.console import Console, say
-from treedepth._formats import read_graph
-from treedepth._graph import Graph
+from treedepth._io.readers import read_graph
+from treedepth._model.graph import Graph
 
 
 def reading_options(arguments: Namespace) -> dict[str, Any]:
@@ -30,6 +30,6 @@ def read_input(arguments: Namespace, console: Console) -> Graph:
 def scheduler(arguments: Namespace) -> AbstractContextManager[Any]:
     if arguments.scheduler is None:
         return nullcontext()
-    from treedepth._cluster.executors import connect
+    from treedepth._run.cluster.executors import connect
 
     return connect(arguments.scheduler)

@@ -9,7 +9,7 @@ import threading
 import time
 from typing import Any
 
-from treedepth._printable import printable
+from treedepth._model.printable import printable
 
 DONE, NO, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
 

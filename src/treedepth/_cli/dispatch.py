@@ -4,10 +4,9 @@ import gc
 import logging
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from argparse import Namespace
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from importlib import import_module
-from types import ModuleType
 
 from treedepth._cli.arguments import build_parser
 from treedepth._cli.console import BAD_INPUT, Console, say
@@ -18,7 +17,7 @@ def dispatch(argv: Sequence[str] | None, console: Console) -> int:
     usual = logging.ERROR if arguments.quiet else logging.WARNING
     try:
         with _showing_log(logging.INFO if arguments.verbose else usual):
-            status: int = _load(arguments.command).run(arguments, console)
+            status = _load(arguments.command)(arguments, console)
         sys.stdout.flush()
         return status
     except BrokenPipeError:
@@ -51,11 +50,19 @@ def _showing_log(level: int) -> Iterator[None]:
         log.removeHandler(handler)
 
 
-def _load(command: str) -> ModuleType:
-    """Imports make no garbage, so collecting during them, and again at exit, is wasted time."""
+def _load(name: str) -> Callable[[Namespace, Console], int]:
+    """Import one command. That makes no garbage, so collecting meanwhile is wasted time."""
     gc.disable()
     try:
-        return import_module(f"treedepth._cli.{command}")
+        if name == "solve":
+            from treedepth._cli.solve import run
+        elif name == "verify":
+            from treedepth._cli.verify import run
+        elif name == "draw":
+            from treedepth._cli.draw import run
+        else:
+            from treedepth._cli.batch.command import run
+        return run
     finally:
         gc.freeze()
         gc.enable()

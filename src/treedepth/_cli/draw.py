@@ -4,14 +4,14 @@ import os
 from argparse import Namespace
 from dataclasses import replace
 
-from treedepth._api import solve
+from treedepth._api.solving import solve
 from treedepth._cli.common import read_input
 from treedepth._cli.console import DONE, Console
 from treedepth._cli.saving import OutputFile
-from treedepth._drawing.picture import draw
-from treedepth._graph import Graph
-from treedepth._result import Result
-from treedepth._results.saved import read_saved
+from treedepth._io.drawing.picture import draw
+from treedepth._io.saved.opening import read_saved
+from treedepth._model.graph import Graph
+from treedepth._model.result import Result
 
 _FORMATS = ("svg", "png", "pdf")
 _SECONDS_TO_SOLVE, _SECONDS_TO_PROVE = 10, 3

@@ -6,7 +6,7 @@ import threading
 import time
 from typing import TYPE_CHECKING
 
-from treedepth._progress import Progress
+from treedepth._model.progress import Progress
 
 if TYPE_CHECKING:
     from rich.live import Live

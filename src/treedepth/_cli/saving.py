@@ -11,8 +11,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from treedepth._cli.console import say
-from treedepth._progress import Progress
-from treedepth._results import render
+from treedepth._io.writers import render
+from treedepth._model.progress import Progress
 
 _LEAST_PAUSE = 0.25
 # Saving a large result may take this share of the time.

@@ -6,16 +6,16 @@ import sys
 from argparse import Namespace
 from contextlib import ExitStack
 
-from treedepth._api import solve
+from treedepth._api.solving import solve
 from treedepth._cli.common import read_input, scheduler, search_options
 from treedepth._cli.console import DONE, NO, UNDECIDED, Console, say
 from treedepth._cli.live import LiveLine
 from treedepth._cli.saving import Autosave, OutputFile
-from treedepth._options import OUTPUTS
-from treedepth._progress import Progress
-from treedepth._result import Result
-from treedepth._results import render
-from treedepth._results.text import headline
+from treedepth._io.writers import render
+from treedepth._io.writers.text import headline
+from treedepth._model.options import OUTPUTS
+from treedepth._model.progress import Progress
+from treedepth._model.result import Result
 
 
 def run(arguments: Namespace, console: Console) -> int:

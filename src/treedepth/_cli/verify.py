@@ -4,10 +4,11 @@ from argparse import Namespace
 
 from treedepth._cli.common import read_input
 from treedepth._cli.console import DONE, NO, UNDECIDED, Console, say
-from treedepth._errors import InvalidDecomposition, LimitReached
-from treedepth._graph import Graph
-from treedepth._results.saved import read_saved
-from treedepth._witness import Claim
+from treedepth._io.saved.opening import read_saved
+from treedepth._model.errors import InvalidDecomposition
+from treedepth._model.graph import Graph
+from treedepth._model.stops import LimitReached
+from treedepth._model.witness import Claim
 
 
 def run(arguments: Namespace, console: Console) -> int:
@@ -34,8 +35,8 @@ def run(arguments: Namespace, console: Console) -> int:
 
 
 def _check_bound(graph: Graph, claim: Claim, arguments: Namespace, console: Console) -> int:
-    from treedepth._bounds.recheck import prove_again
-    from treedepth._budget import Budget
+    from treedepth._api.lower_bound import prove_again
+    from treedepth._work.budget import Budget
 
     seconds = console.time_left(arguments.time_limit)
     try:

@@ -3,9 +3,9 @@
 import math
 from contextlib import suppress
 
-from treedepth._budget import Budget, OutOfTime
-from treedepth._interval import Interval
 from treedepth._native import Csr, kernels
+from treedepth._work.budget import Budget, OutOfTime
+from treedepth._work.interval import Interval
 from treedepth.fgp._lazy import LazyTables
 from treedepth.fgp._ranked import RankedTables, fgp_entries, fgp_work
 from treedepth.fgp._sets import SetGraph

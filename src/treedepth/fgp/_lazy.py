@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable
 
-from treedepth._budget import Budget, OutOfTime
 from treedepth._native import Csr, kernels
+from treedepth._work.budget import Budget, OutOfTime
 from treedepth.fgp._sets import VertexSet, mask_of
 from treedepth.fgp._states import Sizes
 

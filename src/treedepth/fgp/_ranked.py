@@ -3,21 +3,16 @@
 import math
 from collections.abc import Iterable
 
-from treedepth._budget import Budget, OutOfTime
 from treedepth._native import Csr, kernels
+from treedepth._work import tuning
+from treedepth._work.budget import Budget, OutOfTime
 from treedepth.fgp._naive import retrace
 from treedepth.fgp._sets import SetGraph, VertexSet, mask_of
 from treedepth.fgp._solution import Solution
 from treedepth.fgp._states import Sizes
 
-# Below this many vertices, starting threads takes longer than the work.
-_THREADS_FROM = 20
-
 # Past this size the count of sets takes long to compute, and its leading term says as much.
 _COUNT_EXACTLY_UP_TO = 1000
-
-# Ticks for one entry. On a sparse graph most entries need a search for components.
-_DENSE_TICKS, _SPARSE_TICKS = 4, 60
 
 
 def dp_entries(n: int) -> int:
@@ -36,7 +31,7 @@ def fgp_entries(sizes: Sizes) -> int:
 def fgp_work(graph: Csr, sizes: Sizes) -> int:
     """Return about the ticks that the tables of `fgp` take."""
     is_dense = graph.edge_count > 0.2 * graph.size**2
-    return fgp_entries(sizes) * (_DENSE_TICKS if is_dense else _SPARSE_TICKS)
+    return fgp_entries(sizes) * (tuning.FGP_DENSE_TICKS if is_dense else tuning.FGP_SPARSE_TICKS)
 
 
 def dp(graph: Csr, budget: Budget) -> Solution:
@@ -97,4 +92,4 @@ def _fill(
 
 
 def _threads(graph: Csr, budget: Budget) -> int:
-    return budget.threads if graph.size >= _THREADS_FROM else 1
+    return budget.threads if graph.size >= tuning.TABLE_THREADS_FROM else 1

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from treedepth._interval import Interval, Tree
+from treedepth._work.interval import Interval, Tree
 from treedepth.fgp._moid import moid
 from treedepth.fgp._naive import Depths, retrace
 from treedepth.fgp._sets import SetGraph, VertexSet

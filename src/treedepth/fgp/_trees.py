@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Hashable, Iterator
 
-from treedepth._forest import Forest
-from treedepth._graph import Graph
+from treedepth._model.forest import Forest
+from treedepth._model.graph import Graph
 
 
 def closure(forest: Forest) -> Graph:

@@ -1,0 +1,75 @@
+#include "upper/annealing.hpp"
+
+#include <cmath>
+#include <stdexcept>
+
+#include "core/forest.hpp"
+#include "upper/sink_move.hpp"
+
+namespace td {
+namespace {
+
+constexpr int kTolerances = 256;
+
+// The vertices to try until the next rebuild, those of heavy bags several times over.
+Ints draw_candidates(const BagTree& tree, double focus, Random& random) {
+  std::vector<double> scale(tree.bags.size(), 1 / tree.weight(0)), appeal(tree.bags.size());
+  double total = 0;
+  for (size_t bag = 0; bag < tree.bags.size(); ++bag) {
+    const auto [parent, size, below] = tree.bags[bag];
+    if (parent >= 0) scale[bag] = scale[parent] * tree.powers[tree.bags[parent].size];
+    if (size == 1 && below < 1) continue;  // a leaf has nowhere to sink
+    appeal[bag] = std::pow(float(scale[bag] * tree.weight(bag)) + 1e-9f, float(focus));
+    total += size * appeal[bag];
+  }
+  Ints candidates;
+  const double per_appeal = tree.homes.size() / total;
+  double owed = random.unit();
+  for (size_t v = 0; v < tree.homes.size(); ++v) {
+    for (owed += appeal[tree.homes[v]] * per_appeal; owed >= 1; --owed) candidates.push_back(v);
+  }
+  return candidates;
+}
+
+}  // namespace
+
+Ints anneal(const Graph& graph, IntSpan parents, const AnnealingOptions& options, Random& random,
+            Meter& meter) {
+  const int n = graph.size();
+  if (uncovered_edge(graph, parents) || std::count(parents.begin(), parents.end(), -1) != 1) {
+    throw std::invalid_argument("not a tree for this graph");
+  }
+  const double softness = std::max(options.softness, largest_of(levels_of(parents)) / 550.0);
+  const double negligible = 0.01 / softness;
+  BagTree tree(parents, softness);
+  SinkMove move(graph, tree, random, meter);
+  Ints best;
+  std::pair<int, double> best_score = {n + 1, 0};
+  for (;;) {
+    const std::pair<int, double> score = {tree.rebuild(best.empty() ? 0 : negligible),
+                                          tree.weight(0)};
+    if (score <= best_score || best.empty()) best = tree.order(), best_score = score;
+    meter.spend(60 * int64_t{n} + 5000);
+    if (meter.exhausted() || score.first <= options.target || n < 3 || !(score.second < 1e290))
+      return best;
+
+    const double progress = double(meter.work()) / meter.allowance();
+    const double temperature = options.hot + (options.cold - options.hot) * progress;
+    double tolerances[kTolerances];
+    for (double& tolerance : tolerances)
+      tolerance = std::pow(1 - random.unit(), -temperature / softness);
+
+    Ints candidates = draw_candidates(tree, options.focus, random);
+    const int64_t end = meter.work() + 600 * int64_t{n} + 50'000;
+    // Once the weight has shrunk a lot, the rounding errors from before would swamp it.
+    const double floor = tree.weight(0) * 1e-7;
+    while (meter.work() < end && !meter.exhausted()) {
+      const uint64_t dice = random.next();
+      int& v = candidates[(dice >> 32) * candidates.size() >> 32];
+      v = move.attempt(v, tolerances[dice % kTolerances], negligible);
+      if (tree.bags[0].size && tree.bags[0].parent < 0 && tree.weight(0) < floor) break;
+    }
+  }
+}
+
+}  // namespace td

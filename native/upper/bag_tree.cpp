@@ -1,0 +1,90 @@
+#include "upper/bag_tree.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace td {
+
+BagTree::BagTree(IntSpan parents, double softness)
+    : homes(parents.size()), powers(parents.size() + 2), offset(1 / -std::expm1(-1 / softness)) {
+  std::iota(homes.begin(), homes.end(), 0);
+  for (int parent : parents) bags.push_back({parent, 1, 0});
+  for (size_t i = 0; i < powers.size(); ++i) powers[i] = std::exp(std::min(i / softness, 700.0));
+}
+
+void BagTree::add_below(int bag, double change) {
+  for (; bag >= 0; bag = parent_of(bag)) {
+    Bag& at = bags[bag];
+    if (std::abs(change) < 1e-13 * at.below) return;
+    const double before = std::exchange(at.below, std::max(0.0, at.below + change));
+    change = (at.below - before) * powers[at.size];
+  }
+}
+
+// The bags that are not empty, parents first, with their weights made exact.
+Ints BagTree::top_down() {
+  Ints waiting(bags.size()), order;
+  for (size_t bag = 0; bag < bags.size(); ++bag) {
+    bags[bag].below = 0;
+    if (bags[bag].size && parent_of(bag) >= 0) ++waiting[bags[bag].parent];
+  }
+  for (size_t bag = 0; bag < bags.size(); ++bag) {
+    if (bags[bag].size && !waiting[bag]) order.push_back(bag);
+  }
+  for (size_t head = 0; head < order.size(); ++head) {
+    const int parent = bags[order[head]].parent;
+    if (parent < 0) continue;
+    bags[parent].below += weight(order[head]);
+    if (!--waiting[parent]) order.push_back(parent);
+  }
+  std::reverse(order.begin(), order.end());
+  return order;
+}
+
+int BagTree::rebuild(double negligible) {
+  const Ints order = top_down();
+  Ints heaviest(bags.size(), -1), number(bags.size());
+  // The weight beside the heaviest child is summed apart: subtracting would leave rounding noise.
+  std::vector<double> beside(bags.size());
+  for (int bag : order) {
+    const int parent = bags[bag].parent;
+    if (parent < 0) continue;
+    if (heaviest[parent] < 0 || weight(bag) > weight(heaviest[parent]))
+      std::swap(bag, heaviest[parent]);
+    if (bag >= 0) beside[parent] += weight(bag);
+  }
+
+  Vector<Bag> kept;
+  kept.reserve(2 * order.size());
+  for (int bag : order) {
+    const auto [parent, size, below] = bags[bag];
+    const double lowered = parent < 0 ? 0 : beside[parent] * powers[size];
+    if (parent >= 0 && heaviest[parent] == bag && lowered <= negligible * weight(bag)) {
+      kept[number[bag] = number[parent]].size += size;
+      beside[bag] += beside[parent];
+    } else {
+      number[bag] = kept.size();
+      kept.push_back({parent < 0 ? -1 : number[parent], size, 0});
+    }
+  }
+  for (size_t v = 0; v < homes.size(); ++v) homes[v] = number[bag_of(v)];
+  bags = std::move(kept);
+
+  Ints heights(bags.size());
+  for (int bag = bags.size() - 1; bag > 0; --bag) {
+    const int parent = bags[bag].parent;
+    bags[parent].below += weight(bag);
+    heights[parent] = std::max(heights[parent], heights[bag] + bags[bag].size);
+  }
+  return heights[0] + bags[0].size;
+}
+
+Ints BagTree::order() const {
+  Ints next(bags.size()), order(homes.size());
+  for (int bag = bags.size() - 1; bag > 0; --bag) next[bag - 1] = next[bag] + bags[bag].size;
+  for (size_t v = 0; v < homes.size(); ++v) order[next[homes[v]]++] = v;
+  return order;
+}
+
+}  // namespace td

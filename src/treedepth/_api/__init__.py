@@ -1,0 +1,1 @@
+"""The public functions: arguments in, a verified answer out."""

@@ -1,0 +1,50 @@
+"""`verify`."""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from treedepth._check.trees import Saved, checked_decomposition
+from treedepth._io.objects import as_graph
+from treedepth._model.forest import Forest
+from treedepth._model.graph import Graph
+from treedepth._model.result import Result
+
+Decomposition = Forest | Result | Saved | Mapping[Any, Any] | str | os.PathLike[str]
+
+
+def verify(graph: object, decomposition: Decomposition) -> int:
+    """Return the depth of a decomposition of `graph`, in time linear in the graph.
+
+    A result's witness is checked to be a minor. `verify_lower_bound` checks its tree-depth too.
+
+    Parameters
+    ----------
+    graph
+        Anything that `solve` takes.
+    decomposition
+        A `Forest`, a `Result`, a mapping ``{vertex: parent or None}``, or the path of a saved
+        result (JSON or PACE ``.tree``).
+
+    Raises
+    ------
+    InvalidDecomposition
+        Naming the edge or the vertex at fault.
+
+    Examples
+    --------
+    >>> verify([(1, 2), (2, 3)], {1: 2, 2: None, 3: 2})
+    2
+    """
+    return verified(as_graph(graph), decomposition).forest.depth
+
+
+def verified(graph: Graph, decomposition: Decomposition) -> Saved:
+    """Check a decomposition, and return it with its vertices in the graph's order."""
+    if isinstance(decomposition, Saved):
+        return decomposition
+    if isinstance(decomposition, str | os.PathLike):
+        from treedepth._io.saved.opening import read_saved
+
+        return read_saved(decomposition, graph)
+    return checked_decomposition(graph, decomposition)

@@ -1,0 +1,147 @@
+"""Prove a saved lower bound again, with both exact searches where both can finish."""
+
+import math
+import threading
+import time
+from typing import NamedTuple
+
+from treedepth._api.checking import Decomposition, verified
+from treedepth._api.solving import solve
+from treedepth._io.objects import as_graph
+from treedepth._model.errors import GraphTooLarge, InvalidDecomposition
+from treedepth._model.graph import Graph
+from treedepth._model.result import Result
+from treedepth._model.stops import LimitReached
+from treedepth._model.witness import Claim
+from treedepth._search.exact.decision import BOTTOM_UP, TOP_DOWN
+from treedepth._work import machine
+from treedepth._work.budget import Budget
+from treedepth._work.threads import started
+
+# When one search has finished, the other gets as long again, and at least this many seconds.
+_LEAST_PATIENCE = 10
+_POLL_SECONDS = 0.005
+
+
+class Attempt(NamedTuple):
+    method: str
+    result: Result
+    #: What gave the last bound: the search, or a cheaper argument on the way to it.
+    source: str
+
+
+def verify_lower_bound(
+    graph: object,
+    result: Decomposition,
+    *,
+    time_limit: float | None = None,
+    memory_limit: int | str | None = None,
+    threads: int | None = None,
+) -> int:
+    """Prove the lower bound of a result again, and return it.
+
+    The exact searches run on the result's witness, or on `graph` if it has none.
+
+    Parameters
+    ----------
+    graph
+        Anything that `solve` takes.
+    result
+        A `Result`, or the path of one saved as JSON.
+    time_limit, memory_limit, threads
+        As for `solve`.
+
+    Raises
+    ------
+    InvalidDecomposition
+        If the tree or the witness is damaged, or the bound does not follow.
+    LimitReached
+        If a limit comes first. Its `result` is for the witness's minor, if there is one.
+
+    Examples
+    --------
+    >>> path = [(1, 2), (2, 3), (3, 4)]
+    >>> verify_lower_bound(path, solve(path))
+    3
+    """
+    graph = as_graph(graph)
+    claim = verified(graph, result).claim
+    if claim is None:
+        raise ValueError("a tree alone states no lower bound; give a Result or its JSON")
+    prove_again(graph, claim, Budget(time_limit, memory_limit, threads))
+    return claim.lower_bound
+
+
+def prove_again(graph: Graph, claim: Claim, budget: Budget) -> list[Attempt]:
+    """Return the attempts that proved the bound: at least one."""
+    subject = claim.witness.minor if claim.witness else graph
+    k = claim.lower_bound - 1
+    try:
+        attempts = _side_by_side(subject, k, [BOTTOM_UP, TOP_DOWN], budget)
+    except GraphTooLarge:
+        attempts = _side_by_side(subject, k, ["auto"], budget)
+    if (depth := min(attempt.result.depth for attempt in attempts)) <= k:
+        raise InvalidDecomposition(
+            f"the lower bound {claim.lower_bound} does not hold: "
+            f"the {'witness' if claim.witness else 'graph'} has a tree of depth {depth}"
+        )
+    if not (proofs := [attempt for attempt in attempts if attempt.result.lower_bound > k]):
+        raise LimitReached(attempts[0].result)
+    return proofs
+
+
+def _side_by_side(graph: Graph, k: int, methods: list[str], budget: Budget) -> list[Attempt]:
+    stop, began = threading.Event(), time.monotonic()
+
+    def attempt(method: str) -> Attempt:
+        sources: list[str] = []
+        result = solve(
+            graph,
+            method=method,
+            at_most=k,
+            time_limit=max(0, budget.seconds - budget.limits.elapsed),
+            memory_limit=budget.stated_limit or machine.resident() + machine.default_limit(),
+            threads=max(1, budget.threads // len(methods)),
+            on_progress=lambda progress: sources.append(progress.source),
+            stop=stop,
+        )
+        return Attempt(method, result, sources[-1] if len(sources) > 1 else "counting")
+
+    outcomes: dict[str, Attempt | BaseException] = {}
+
+    def run(method: str) -> None:
+        try:
+            outcomes[method] = attempt(method)
+        except BaseException as error:
+            outcomes[method] = error
+
+    def is_settled(end: float) -> bool:
+        ended = list(outcomes.values())
+        is_refuted = any(not isinstance(one, Attempt) or one.result.depth <= k for one in ended)
+        return is_refuted or len(ended) == len(methods) or time.monotonic() >= end
+
+    # The waiting takes no lock, which a Ctrl-C at the wrong moment would leave taken.
+    threads = [
+        threading.Thread(target=run, args=(method,), name="treedepth", daemon=True)
+        for method in methods
+    ]
+    try:
+        for method, thread in zip(methods, threads, strict=True):
+            if not started(thread):
+                run(method)
+        end = math.inf
+        while not is_settled(end):
+            attempts = [one for one in list(outcomes.values()) if isinstance(one, Attempt)]
+            if end == math.inf and any(one.result.lower_bound > k for one in attempts):
+                now = time.monotonic()
+                end = now + max(_LEAST_PATIENCE, now - began)
+            time.sleep(_POLL_SECONDS)
+    finally:
+        stop.set()
+        for thread in threads:
+            if thread.is_alive():
+                thread.join()
+    for outcome in outcomes.values():
+        if isinstance(outcome, BaseException):
+            raise outcome
+    return [one for method in methods if isinstance(one := outcomes[method], Attempt)]

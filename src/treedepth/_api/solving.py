@@ -1,0 +1,156 @@
+"""`solve`, `treedepth` and `decide`."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from fractions import Fraction
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from treedepth._api.checking import Decomposition, verified
+from treedepth._io.objects import as_graph
+from treedepth._model.forest import Forest
+from treedepth._model.graph import Graph
+from treedepth._model.options import check_method, parse_epsilon
+from treedepth._model.progress import Progress
+from treedepth._model.result import Result
+from treedepth._model.stops import LimitReached
+from treedepth._model.witness import Claim
+from treedepth._run.job import Job
+from treedepth._run.runner import Runner
+from treedepth._work.budget import Budget, whole
+from treedepth._work.interval import Interval, Tree
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from distributed import Client
+
+
+def solve(
+    graph: object,
+    *,
+    method: str = "auto",
+    time_limit: float | None = None,
+    memory_limit: int | str | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+    initial: Decomposition | None = None,
+    epsilon: Fraction | float | str | None = None,
+    on_progress: Callable[[Progress], object] | None = None,
+    executor: Executor | Client | None = None,
+    at_most: int | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Find a shallow elimination forest, and prove as much about it as the limits allow.
+
+    Parameters
+    ----------
+    graph
+        A `Graph`; a networkx, igraph or rustworkx graph; a SciPy sparse matrix or a square NumPy
+        adjacency matrix; a dict of neighbours; or an iterable of pairs. Direction, weights, loops
+        and parallel edges are ignored.
+    method
+        ``auto``, ``minors``, ``heuristic``, ``bottom-up``, ``top-down``, ``dp``, ``fgp`` or
+        ``fgp-reference``.
+    time_limit
+        Seconds. Without it, an exact method runs until it has a proof.
+    memory_limit
+        Bytes, or text such as ``"8G"``, for the whole process. By default the searches may use
+        three quarters of what the machine or its control group allows.
+    threads
+        By default, one for each core.
+    seed
+        The same seed, with one thread and no time limit, gives the same forest.
+    initial
+        A decomposition to start from, in any form that `verify` takes. If it has a witness,
+        ``auto`` and ``minors`` prove its lower bound again on that.
+    epsilon
+        The paper's parameter for ``fgp`` and ``fgp-reference``: 0 < epsilon < 1/6, by default 1/10.
+    on_progress
+        Called with a `Progress`, on the caller's thread, at most 20 times a second.
+    executor
+        A `concurrent.futures.Executor` or a Dask client on which to run the searches.
+    at_most
+        Stop as soon as it is known whether the tree-depth is at most this.
+    stop
+        An event that any thread may set to end the search early.
+
+    Raises
+    ------
+    Interrupted
+        On Ctrl-C. It carries the best result so far.
+    GraphTooLarge
+        If the method cannot hold the graph.
+
+    Examples
+    --------
+    >>> result = solve([(1, 2), (2, 3)])
+    >>> result.depth, result.optimal, result.forest.parent
+    (2, True, {1: 2, 2: None, 3: 2})
+    """
+    check_method(method, epsilon)
+    if executor is not None and method not in ("auto", "minors", "heuristic"):
+        raise ValueError(
+            f"an executor can share the work of auto, minors and heuristic, but not of {method}"
+        )
+    budget = Budget(time_limit, memory_limit, threads)
+    seed, epsilon = whole("seed", seed), parse_epsilon(epsilon)
+    at_most = None if at_most is None else whole("at_most", at_most)
+    graph = as_graph(graph)
+    try:
+        interval, claim = _start(graph, initial)
+    except KeyboardInterrupt:
+        interval, claim = _start(graph, initial)
+        job = Job(method, interval, budget, seed, epsilon, claim=claim)
+        raise Runner(graph, job, None, None).interrupted() from None
+    interval.at_most = at_most
+    job = Job(method, interval, budget, seed, epsilon, claim=claim)
+    if executor is not None:
+        from treedepth._run.cluster.executors import Pool
+        from treedepth._run.cluster.rounds import search_on
+
+        job.remote = partial(search_on, Pool(executor))
+    return Runner(graph, job, on_progress, stop).run()
+
+
+def treedepth(graph: object, **options: Any) -> int:
+    """Return the tree-depth of `graph`: always the exact value, never a bound.
+
+    Takes the options of `solve`, and raises `LimitReached` if a limit stops it short.
+
+    Examples
+    --------
+    >>> treedepth({0: [1, 2], 1: [2]})
+    3
+    """
+    result = solve(graph, **options)
+    if not result.optimal:
+        raise LimitReached(result)
+    return result.depth
+
+
+def decide(graph: object, k: int, **options: Any) -> Forest | None:
+    """Return a forest of depth at most `k`, or None if there is none.
+
+    Takes the options of `solve`, and raises `LimitReached` if a limit stops it short.
+
+    Examples
+    --------
+    >>> decide([(1, 2), (2, 3), (3, 4)], 2) is None
+    True
+    """
+    result = solve(graph, at_most=whole("k", k), **options)
+    if result.depth <= k:
+        return result.forest
+    if result.lower_bound > k:
+        return None
+    raise LimitReached(result)
+
+
+def _start(graph: Graph, initial: Decomposition | None) -> tuple[Interval, Claim | None]:
+    if initial is None:
+        return Interval(graph._csr, Tree.by_degree(graph._csr)), None
+    forest, claim, earlier = verified(graph, initial)
+    return Interval(graph._csr, Tree.from_order(graph._csr, forest.permutation())), earlier or claim

@@ -1,1 +1,0 @@
-"""Many graphs, streamed in input order."""

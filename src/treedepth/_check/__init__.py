@@ -1,0 +1,1 @@
+"""Checks of trees and witnesses. Nothing here knows a search."""

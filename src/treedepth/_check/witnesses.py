@@ -1,0 +1,42 @@
+"""Check that branch sets form a minor of a graph."""
+
+import numpy as np
+
+from treedepth._model.errors import InvalidDecomposition
+from treedepth._model.graph import Graph
+from treedepth._model.witness import Witness
+from treedepth._native import Csr, Ints
+
+
+def checked_witness(graph: Graph, sets: Ints, edges: Ints | None = None) -> Witness:
+    """Check that `sets`, which gives each vertex its branch set or -1, describes a minor.
+
+    `edges` holds pairs of branch sets. By default the minor has all the edges that it can.
+    """
+    size = len(graph)
+    if sets.shape != (size,) or not -1 <= sets.min(initial=0) <= sets.max(initial=0) < size:
+        raise InvalidDecomposition("the witness is for another graph")
+    count = int(sets.max()) + 1
+    ends = graph._csr.ends().reshape(-1, 2)
+    first, second = sets[ends].T
+    pieces = Csr.from_edges(len(graph), ends[first == second].ravel()).component_numbers()
+    set_of_piece = np.empty(pieces.max() + 1, dtype=np.int32)
+    set_of_piece[pieces] = sets
+    counts = np.bincount(set_of_piece + 1)[1:]
+    if (counts != 1).any():
+        wrong = int((counts != 1).argmax())
+        fault = "not connected" if counts[wrong] else "empty"
+        raise InvalidDecomposition(f"branch set {wrong} of the witness is {fault}")
+
+    joins = (first != second) & (first >= 0) & (second >= 0)
+    minor = Csr.from_edges(count, sets[ends[joins]].ravel())
+    if edges is not None:
+        key = np.array([count, 1], dtype=np.int64)
+        exists = np.isin(np.sort(edges) @ key, minor.ends().reshape(-1, 2) @ key)
+        if not exists.all():
+            a, b = edges[exists.argmin()]
+            raise InvalidDecomposition(
+                f"the witness has the edge ({a}, {b}), but no edge joins those branch sets"
+            )
+        minor = Csr.from_edges(count, edges.ravel())
+    return Witness(graph.labels, sets, Graph._unlabelled(minor))

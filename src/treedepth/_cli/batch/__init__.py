@@ -1,0 +1,1 @@
+"""`treedepth batch`: many graphs, streamed in input order."""

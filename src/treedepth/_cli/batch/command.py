@@ -1,0 +1,70 @@
+"""`treedepth batch`."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
+from typing import Any
+
+from treedepth._api.many import settings_for
+from treedepth._cli.batch.checkpoint import SUFFIX
+from treedepth._cli.batch.pieces import OneGraph, Piece, Style, files_in, pieces_of
+from treedepth._cli.batch.sink import Sink
+from treedepth._cli.common import reading_options, scheduler, search_options
+from treedepth._cli.console import DONE, NO, UNDECIDED, Console, say
+from treedepth._cli.live import LiveLine
+from treedepth._io.readers.options import ReadOptions
+from treedepth._run.cluster.ordered import Task, in_order
+from treedepth._work.machine import available_cores
+
+
+def run(arguments: Namespace, console: Console) -> int:
+    console.abort_after(0)
+    options, style = ReadOptions(**reading_options(arguments)), _style(arguments)
+    own = [os.path.realpath(arguments.output + end) for end in ("", SUFFIX) if arguments.output]
+    files = files_in(arguments.inputs or ["-"], skip=own)
+    if "-" in files and sys.stdin.isatty():
+        say("reading graphs from the terminal; end them with Ctrl-D")
+    sink = Sink(arguments.output, files, style)
+    file_index = 0
+
+    def pieces() -> Iterator[Piece]:
+        nonlocal file_index
+        for file_index, file in enumerate(files):  # noqa: B007
+            yield from pieces_of(file, options, style)
+
+    with ExitStack() as stack:
+        executor = stack.enter_context(scheduler(arguments))
+        sink.begin(stream := pieces())
+        stack.callback(sink.save)
+        # Rows on the same terminal would tear the bar, and show the progress anyway.
+        rows_show = sys.stdout.isatty() and not arguments.output and style.format != "counts"
+        shows_bar = sys.stderr.isatty() and not (arguments.quiet or arguments.verbose or rows_show)
+        line = stack.enter_context(LiveLine()) if shows_bar else None
+        tasks: Iterator[tuple[tuple[Piece, int], Task[Any]]] = (
+            ((p, file_index), p) for p in stream
+        )
+        for (piece, index), outcome in stack.enter_context(
+            closing(in_order(tasks, executor, arguments.jobs))
+        ):
+            output = outcome
+            if isinstance(piece, OneGraph):
+                piece.add_to(output := style.output(), outcome)
+            sink.add(piece, output)
+            if line:
+                fraction = (index + 1) / len(files) if len(files) > 1 else None
+                line.show(f"{sink.state.graphs:,} graphs", fraction)
+    sink.finish()
+    return NO if sink.state.failed else UNDECIDED if sink.state.undecided else DONE
+
+
+def _style(arguments: Namespace) -> Style:
+    extension = os.path.splitext(arguments.output or "")[1].lower()
+    default = "csv" if arguments.at_most is None else "lines"
+    format = arguments.to or {".csv": "csv", ".jsonl": "jsonl"}.get(extension, default)
+    options = search_options(arguments)
+    if format == "counts":
+        options["at_most"] = None  # a count needs the exact depth
+    sharers = None if arguments.scheduler else arguments.jobs or available_cores()
+    return Style(settings_for(sharers, **options), format, arguments.at_most)

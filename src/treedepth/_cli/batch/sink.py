@@ -1,0 +1,105 @@
+"""Where a batch's rows go: standard output, or a file with a checkpoint beside it."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import sys
+import time
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import IO
+
+from treedepth._cli.batch.checkpoint import SUFFIX, Checkpoint
+from treedepth._cli.batch.pieces import Piece, Style
+from treedepth._cli.batch.rows import Output, header
+from treedepth._cli.console import say
+from treedepth._cli.saving import OutputFile
+
+_SAVE_EVERY_SECONDS = 1
+
+
+class Sink:
+    def __init__(self, path: str | None, inputs: Sequence[str], style: Style) -> None:
+        self.state = Checkpoint()
+        self._path, self._format = path, style.format
+        # Limits may change between attempts. What a row means may not.
+        self._digest = hashlib.sha256(
+            repr((style.format, style.at_most, style.settings.method)).encode()
+        )
+        output = OutputFile.named(path, inputs)
+        self._marker = (
+            OutputFile(output.name + SUFFIX, inputs) if output and output.is_replaceable else None
+        )
+        self._is_stdout = output is None
+        self._file: IO[bytes] = sys.stdout.buffer
+        self._saved_at = time.monotonic()
+
+    def begin(self, pieces: Iterator[Piece]) -> None:
+        """Open the output. If it is unfinished, skip the pieces that it holds already."""
+        path = str(self._path)
+        if self._marker and os.path.exists(self._marker.name) and os.path.exists(path):
+            state = Checkpoint.load(self._marker.name)
+            for piece in islice(pieces, state.pieces):
+                self._digest.update(piece.fingerprint())
+            if state.pieces:
+                if state.digest != self._digest.hexdigest() or os.path.getsize(path) < state.length:
+                    raise ValueError(
+                        f"{path} is from an unfinished batch with other input or options; "
+                        f"run that again, or delete {self._marker.name} to start over"
+                    )
+                say(f"going on after the {state.graphs:,} graphs in {path}")
+                os.truncate(path, state.length)
+                self._file, self.state = open(path, "ab"), state  # noqa: SIM115
+                return
+        if self._marker:
+            self._marker.write(self.state.to_json())
+        if not self._is_stdout:
+            self._file = open(path, "wb")  # noqa: SIM115
+        self.state = Checkpoint(length=self._write(header(self._format)))
+
+    def add(self, piece: Piece, output: Output) -> None:
+        for message in output.messages:
+            say(f"error: {message}")
+        before, written = self.state, self._write("".join(output.pieces))
+        if self._marker:
+            self._digest.update(piece.fingerprint())
+        counts = Counter({pair[0]: pair[1] for pair in before.counts}) + output.counts
+        # One assignment, so that an interrupt leaves the old state or the new one.
+        self.state = Checkpoint(
+            before.pieces + 1,
+            self._digest.hexdigest(),
+            before.length + written,
+            before.graphs + output.graphs,
+            before.failed + output.failed,
+            before.undecided + output.undecided,
+            [list(pair) for pair in sorted(counts.items())],
+        )
+        if time.monotonic() - self._saved_at >= _SAVE_EVERY_SECONDS:
+            self.save()
+
+    def save(self) -> None:
+        if self._marker and self.state.pieces:
+            os.fsync(self._file.fileno())
+            self._marker.write(self.state.to_json())
+        self._saved_at = time.monotonic()
+
+    def finish(self) -> None:
+        self._write("".join(f"{depth} {count}\n" for depth, count in self.state.counts))
+        if not self._is_stdout:
+            self._file.close()
+        if self._marker:
+            os.remove(self._marker.name)
+
+    def _write(self, text: str) -> int:
+        data = text.encode(errors="backslashreplace")
+        try:
+            # Unbuffered standard output may take less than it is given.
+            rest = memoryview(data)
+            while rest:
+                rest = rest[self._file.write(rest) :]
+            self._file.flush()
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, self._path) from None
+        return len(data)

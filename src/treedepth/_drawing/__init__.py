@@ -1,6 +1,0 @@
-"""Pictures of results. Importing this package needs the extra `draw`."""
-
-from treedepth._extras import require
-
-require("matplotlib", "draw", "drawing")
-require("scipy", "draw", "drawing")

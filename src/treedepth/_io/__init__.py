@@ -1,0 +1,1 @@
+"""Graphs in, from files and objects; results out, as files and pictures."""

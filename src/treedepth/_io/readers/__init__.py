@@ -1,0 +1,110 @@
+"""Read graphs from files."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+
+from treedepth._io.readers.detection import detect
+from treedepth._io.readers.options import ReadOptions
+from treedepth._io.readers.source import File, Source, open_source
+from treedepth._model.errors import GraphTooLarge
+from treedepth._model.graph import Graph
+from treedepth._model.options import FORMATS
+
+
+def read_graph(
+    file: File,
+    format: str | None = None,
+    *,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    header: bool | None = None,
+    columns: Sequence[str | int] | None = None,
+) -> Graph:
+    """Read the one graph in a file. Direction, weights, loops and repeats are ignored.
+
+    Parameters
+    ----------
+    file
+        A path, ``-`` for standard input, or an open file. It may be gzip, bzip2 or xz.
+    format
+        ``pace``, ``dimacs``, ``dimacs-sp``, ``graph6``, ``sparse6``, ``metis``, ``mtx``,
+        ``edgelist``, ``snap``, ``konect``, ``csv``, ``tsv``, ``graphml``, ``gml``, ``dot`` or
+        ``json``. By default it is told from the name and the content.
+    encoding
+        For text that is neither UTF-8 nor marked.
+    delimiter, header, columns
+        For edge lists: the character between fields, whether the first row is a header, and the
+        names or numbers (from 1) of the two columns with the ends. Needed only if an error asks.
+
+    Raises
+    ------
+    GraphFormatError
+        Naming the file, the line and the cause.
+
+    Examples
+    --------
+    >>> import io
+    >>> read_graph(io.StringIO("Source;Target\\nAda;Bob\\n")).labels
+    ('Ada', 'Bob')
+    """
+    options = ReadOptions(format, encoding, delimiter, header, columns)
+    with open_source(file, encoding) as source:
+        graphs = list(islice(graphs_in(source, options), 2))
+        if len(graphs) > 1:
+            raise source.error(
+                "the file holds several graphs; use 'treedepth batch', or read_graphs in Python"
+            )
+        if not graphs:
+            raise source.error("the file holds no graph")
+        return graphs[0]
+
+
+def read_graphs(
+    file: File,
+    format: str | None = None,
+    *,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    header: bool | None = None,
+    columns: Sequence[str | int] | None = None,
+) -> Iterator[Graph]:
+    """Yield the graphs in a file, one at a time. Takes the arguments of `read_graph`."""
+    options = ReadOptions(format, encoding, delimiter, header, columns)
+    with open_source(file, encoding) as source:
+        yield from graphs_in(source, options)
+
+
+def reader_of(source: Source, options: ReadOptions) -> str:
+    """Return the name of the module that reads this source."""
+    return FORMATS[options.format or detect(source, options)]
+
+
+def graphs_in(source: Source, options: ReadOptions) -> Iterator[Graph]:
+    try:
+        yield from _reader(reader_of(source, options))(source, options)
+    except GraphTooLarge as error:
+        raise source.error(str(error)) from None
+
+
+def _reader(name: str) -> Callable[[Source, ReadOptions], Iterator[Graph]]:
+    """Import only the reader that is needed."""
+    match name:
+        case "dimacs":
+            from treedepth._io.readers.dimacs import read
+        case "graph6":
+            from treedepth._io.readers.graph6 import read
+        case "metis":
+            from treedepth._io.readers.metis import read
+        case "matrix_market":
+            from treedepth._io.readers.matrix_market import read
+        case "graphml":
+            from treedepth._io.readers.graphml import read
+        case "gml":
+            from treedepth._io.readers.gml import read
+        case "dot":
+            from treedepth._io.readers.dot import read
+        case "node_link":
+            from treedepth._io.readers.node_link import read
+        case _:
+            from treedepth._io.readers.edge_table import read
+    return read

@@ -1,0 +1,113 @@
+"""Tell a file's format. Content decides where it can, and the name where it cannot."""
+
+import re
+
+from treedepth._io.readers import dimacs, graph6, metis
+from treedepth._io.readers.options import ReadOptions
+from treedepth._io.readers.source import Source
+
+_SUFFIXES = {
+    **dict.fromkeys([".gr", ".col", ".clq", ".dimacs"], "dimacs"),
+    **dict.fromkeys([".g6", ".graph6", ".s6", ".sparse6", ".d6"], "graph6"),
+    **dict.fromkeys([".graph", ".metis", ".chaco", ".mgraph"], "metis"),
+    **dict.fromkeys([".edges", ".edgelist", ".el"], "edgelist"),
+    **dict.fromkeys([".dot", ".gv"], "dot"),
+    **{f".{name}": name for name in ["mtx", "csv", "tsv", "graphml", "gml", "json"]},
+}
+_CONTAINERS = {
+    b"PK\x03\x04": "a ZIP archive or a spreadsheet; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "an Excel or Word file; save the sheet as CSV",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard; pipe it through zstdcat",
+    b"\x1f\x8b": "compressed twice; unpack it once",
+    b"7z\xbc\xaf": "a 7-Zip archive; unpack it",
+    b"%PDF": "a PDF document, not a graph",
+}
+_COMMENT_LINES = r"(?:\s*+[#%][^\n]*+)*+\s*+"
+_UNSUPPORTED = {
+    _COMMENT_LINES + r"\*(vertices|network|arcs|edges)\b": "Pajek, which is not supported",
+    r"(\s*+<\?xml[^>]*+>)?(\s*+<!--.*?-->)*+\s*+<(!doctype\s+html|html|head|body)\b": (
+        "an HTML page, not a graph; the download may have failed"
+    ),
+    r"\s*+<.*?<gexf\b|\s*+<gexf\b": "GEXF, which is not supported; export GraphML",
+    r"version https://git-lfs": "a Git LFS pointer, not the file itself; run 'git lfs pull'",
+    _COMMENT_LINES + r"LEDA\.GRAPH": "LEDA's format, which is not supported",
+    r"\s*+dl[\s,]++n[mr]?\s*=": "UCINET DL, which is not supported",
+    r"\s*+nodedef>": "GDF, which is not supported",
+    r"\s*+40[34]:? (not found|forbidden)\s*$": "an error page, not a graph",
+}
+_SIGNATURES = {
+    r"(?m)^[ \t]*+%++[ \t]*+MatrixMarket": "mtx",
+    r"\A\s*+(<\?xml|<!--|<!doctype|<(\w+:)?graphml)": "graphml",
+    r'\A\s*+(\{\s*+["}]|\[\s*+[\[{])': "json",
+    r"(?m)^[ \t]*+((creator|version)[^\n]*?)?\bgraph\s*+\[\s*+(\]|#|\w++\s*+[^=\s])": "gml",
+    r"(?m)(^|\*/)[ \t]*+(strict\s++)?(di)?graph\b\s*+"
+    r"""("[^"\n]*+"|[^\s{,;]*+)\s*+(//[^\n]*+\s*+)?\{(?!')""": "dot",
+}
+
+
+def detect(source: Source, options: ReadOptions) -> str:
+    _refuse_unsupported(source)
+    named = _SUFFIXES.get(source.suffix)
+    if options.are_for_a_table and named in (None, "csv", "tsv", "edgelist"):
+        return named or "edgelist"
+    # graph6 comes first, because its lines may begin with c, p or {.
+    if _is_graph6(source):
+        return "graph6"
+    for pattern, name in _SIGNATURES.items():
+        if re.search(pattern, source.head, re.I):
+            return name
+    if _has_p_line(source.head):
+        return "dimacs"
+    if named:
+        return named
+    if all(line[:2].lower().strip() == "c" for line in source.head_lines):
+        return "dimacs" if dimacs.HEADER.search(source.text) else "edgelist"
+    return "metis" if metis.fits(source) else "edgelist"
+
+
+def _refuse_unsupported(source: Source) -> None:
+    for magic, what in _CONTAINERS.items():
+        if source.start.startswith(magic):
+            raise source.error(f"this is {what}")
+    if source.start[257:262] == b"ustar":
+        raise source.error("this is a tar archive; unpack it")
+    if re.match(r"\d+\s*\n(c[^\n]*\n)*p ", source.head) and (
+        source.suffix == ".b" or source.is_binary or "\0" in source.head or "\ufffd" in source.head
+    ):
+        raise source.error("this is binary DIMACS, which is not supported; convert it to text")
+    if source.is_binary:
+        raise source.error("this is binary data, not a graph in a format that we read")
+    for pattern, what in _UNSUPPORTED.items():
+        if re.match(pattern, source.head, re.I | re.S):
+            raise source.error(f"this is {what}")
+    if not source.head_lines and not source.text.strip():
+        raise source.error("the file is empty")
+
+
+def _is_graph6(source: Source) -> bool:
+    lines = source.head_lines[:50]
+    if not lines or re.match(r">>(di)?(graph6|sparse6)<<", lines[0], re.I):
+        return bool(lines)
+    rows = [line.split() for line in lines]
+    if len(source.head_lines) == 1 and len(lines[0]) > 60_000 and len(rows[0]) == 1:
+        return bool(re.fullmatch(r"(~|:)[?-~]+", lines[0]))  # one code, longer than the head
+    # Most is enough: a bad line among many is reported with its number later.
+    codes = sum(
+        graph6.is_code(row[0].lstrip("&;")) and not "".join(row[1:]).strip("0123456789.-")
+        for row in rows
+    )
+    alone = sum(len(row) == 1 and bool(re.fullmatch(r"[:&;]?[?-~]+", row[0])) for row in rows)
+    return (
+        codes == len(rows)
+        or (codes > 0 and 2 * alone >= len(rows))
+        or (rows[0][0].startswith("&") and alone == len(rows))
+    )
+
+
+def _has_p_line(text: str) -> bool:
+    """In an edge list, ``p 1 2`` could be an edge from p. A real header has a name or is first."""
+    header = dimacs.HEADER.search(text)
+    if not header:
+        return False
+    before = text[: header.start()].split("\n")
+    return bool(header[1]) or all(line[:2].lower().strip() in ("", "c") for line in before)

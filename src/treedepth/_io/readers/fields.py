@@ -1,0 +1,81 @@
+"""Checks that the formats share."""
+
+import re
+import unicodedata
+
+import numpy as np
+from numpy.typing import NDArray
+
+from treedepth._io.readers.source import Source
+from treedepth._model.errors import GraphTooLarge
+from treedepth._model.graph import check_size
+from treedepth._native import kernels
+
+#: For the formats that nest: GML, DOT and GraphML.
+MAX_NESTING = 1000
+
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,30}")
+
+
+def shown(text: str) -> str:
+    """Quote a piece of input for a message."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def is_number(field: str) -> bool:
+    return field.isascii() and field.isdigit()
+
+
+def label(text: str) -> str:
+    """Return a label in one spelling: accents composed, and full-width digits as plain ones."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFKC" if text.isdecimal() else "NFC", text)
+
+
+def as_integers(labels: list[str]) -> list[str] | list[int]:
+    """Return distinct labels as numbers if all are plainly written whole numbers."""
+    return [int(text) for text in labels] if all(map(_INTEGER.fullmatch, labels)) else labels
+
+
+def number(source: Source, field: str, what: str, line: int) -> int:
+    if not is_number(field):
+        raise source.error(f"expected {what}, found {shown(field)}", line)
+    if len(field) > 30:
+        raise source.error(f"{shown(field)} is too large for {what}", line)
+    return int(field)
+
+
+def vertex(source: Source, field: str, vertices: int, line: int) -> int:
+    """Return the position of a vertex that is numbered from 1."""
+    value = number(source, field, "a vertex number", line)
+    if not 1 <= value <= vertices:
+        raise source.error(f"vertex {value} is outside the declared range 1 to {vertices}", line)
+    return value - 1
+
+
+def check_declared_size(source: Source, vertices: int, edges: int, line: int) -> None:
+    try:
+        check_size(vertices, edges)
+    except GraphTooLarge as error:
+        raise source.error(str(error), line) from None
+
+
+def check_count(source: Source, declared: int, found: int, noun: str, line: int) -> None:
+    """Compare a header with its file. It may count each edge twice, or half the arcs."""
+    if found < declared and declared != 2 * found:
+        cause = f"{declared} {noun} are declared but only {found} follow: the file looks cut off"
+        raise source.error(cause, line)
+    if found > declared and found != 2 * declared:
+        source.warn(f"{declared} {noun} are declared but {found} follow; all are read", line)
+
+
+def plain_positions(
+    body: str, vertices: int, comments: str, prefix: str, fields: int
+) -> NDArray[np.int64] | None:
+    """Return the ends of all edges if every line is plain and in range; else read line by line."""
+    ends = kernels.scan_pairs(body, comments, prefix, " ", fields) if body.isascii() else None
+    if ends is None or ends.min(initial=1) < 1 or ends.max(initial=0) > vertices:
+        return None
+    ends -= 1
+    return ends

@@ -1,0 +1,1 @@
+"""The formats in which a result is saved, and from which it opens again."""

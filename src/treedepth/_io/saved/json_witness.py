@@ -1,0 +1,56 @@
+"""The witness within a JSON result."""
+
+import json
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from treedepth._check.witnesses import checked_witness
+from treedepth._model.errors import InvalidDecomposition
+from treedepth._model.graph import Graph
+from treedepth._model.witness import Claim, Witness
+from treedepth._native import Ints, kernels
+
+
+def write_witness(witness: Witness) -> str:
+    sets = ", ".join(f"[{kernels.join_numbers(part, ', ', '')}]" for part in witness._members())
+    return f'{{"branch_sets": [{sets}], "edges": {json.dumps(witness._edge_array().tolist())}}}'
+
+
+def claim_in(holder: Any, graph: Graph, positions: Ints) -> Claim:
+    """Read `lower_bound` and `witness`. `positions` leads from the file's labels to `graph`."""
+    if not isinstance(holder, dict) or type(lower := holder.get("lower_bound")) is not int:
+        raise InvalidDecomposition("a 'lower_bound' is missing or not a whole number")
+    if (witness := holder.get("witness")) is None:
+        return Claim(lower)
+    members = _lists_below(len(graph), witness, "branch_sets", "labels")
+    edges = _lists_below(len(members), witness, "edges", "branch_sets")
+    if len(members) < max(lower, 1):
+        raise InvalidDecomposition(
+            f"a witness with {len(members)} branch sets cannot prove a lower bound of {lower}"
+        )
+    if [] in members:
+        raise InvalidDecomposition(f"branch set {members.index([])} of the witness is empty")
+    if any(len(edge) != 2 for edge in edges):
+        raise InvalidDecomposition("an edge of the witness is not a pair of branch sets")
+    vertices = positions[np.fromiter(chain.from_iterable(members), np.int32)]
+    if (uses := np.bincount(vertices)).max() > 1:
+        raise InvalidDecomposition(
+            f"the witness has the vertex {graph.labels[int(uses.argmax())]!r} twice"
+        )
+    sets = np.full(len(graph), -1, dtype=np.int32)
+    sets[vertices] = np.repeat(np.arange(len(members)), [len(part) for part in members])
+    return Claim(lower, checked_witness(graph, sets, np.array(edges, np.int32).reshape(-1, 2)))
+
+
+def _lists_below(size: int, witness: Any, key: str, among: str) -> list[list[int]]:
+    rows = witness.get(key) if isinstance(witness, dict) else None
+    if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
+        raise InvalidDecomposition(f"the witness's {key!r} is missing or not a list of lists")
+    for item in chain.from_iterable(rows):
+        if type(item) is not int or not 0 <= item < size:
+            raise InvalidDecomposition(
+                f"{item!r} in the witness's {key!r} is not a position in {among!r}"
+            )
+    return rows

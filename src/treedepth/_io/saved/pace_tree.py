@@ -1,0 +1,36 @@
+"""PACE 2020's .tree: the depth, then the parent of each vertex 1..n, with 0 for a root."""
+
+import numpy as np
+
+from treedepth._io.readers import fields
+from treedepth._io.readers.source import Source
+from treedepth._model.errors import InvalidDecomposition
+from treedepth._model.result import Result
+from treedepth._native import Ints, kernels
+
+
+def write_pace(result: Result) -> str:
+    numbers = np.insert(result.forest._parents + 1, 0, result.depth)
+    return kernels.join_numbers(numbers, "\n", "") + "\n"
+
+
+def read_pace(source: Source, vertices: int) -> tuple[int, Ints]:
+    """Return the stated depth and the parents."""
+    numbers: list[int] = []
+    for line, text in source.lines():
+        if (text := text.strip()) and text[0] not in "cC":
+            value = fields.number(source, text, "a parent" if numbers else "the depth", line)
+            if numbers and value > vertices:
+                raise InvalidDecomposition(
+                    f"the parent {value} on line {line} is not one of the {vertices} vertices: "
+                    "the tree is damaged or for another graph"
+                )
+            numbers.append(value)
+    if not numbers:
+        raise source.error("the file holds no result")
+    if len(numbers) - 1 != vertices:
+        raise InvalidDecomposition(
+            f"the tree is cut off or for another graph: it has {len(numbers) - 1} vertices, "
+            f"and this graph has {vertices}"
+        )
+    return numbers[0], np.array(numbers[1:], dtype=np.int32) - 1

@@ -1,0 +1,20 @@
+"""Write a result in any output format."""
+
+from treedepth._io.saved.json_result import write_json
+from treedepth._io.saved.pace_tree import write_pace
+from treedepth._io.writers.tables import write_csv, write_dot, write_order
+from treedepth._io.writers.text import write_text
+from treedepth._model.result import Result
+
+_WRITERS = {
+    "text": write_text,
+    "json": write_json,
+    "pace": write_pace,
+    "csv": write_csv,
+    "order": write_order,
+    "dot": write_dot,
+}
+
+
+def render(result: Result, format: str) -> str:
+    return _WRITERS[format](result)

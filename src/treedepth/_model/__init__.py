@@ -1,0 +1,1 @@
+"""The nouns: graphs, forests, witnesses, results, errors and options."""

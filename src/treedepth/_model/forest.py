@@ -1,0 +1,166 @@
+"""Rooted forests over a graph's vertices, and the views that people need of them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from treedepth._model.errors import InvalidDecomposition
+from treedepth._model.pickling import packed, public, unpacked
+from treedepth._native import Ints, kernels
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+@public
+class Forest:
+    """A rooted forest, given as ``{vertex: parent or None}``.
+
+    It is a tree-depth decomposition of a graph when the ends of every edge are ancestor and
+    descendant; `treedepth.verify` checks that.
+
+    Examples
+    --------
+    >>> forest = Forest({"a": "b", "b": None, "c": "b"})
+    >>> forest.depth, forest.roots, forest.elimination_order()
+    (2, ['b'], ['a', 'c', 'b'])
+    """
+
+    def __init__(self, parent: Mapping[Any, Any]) -> None:
+        if not isinstance(parent, Mapping):
+            raise TypeError("a forest is given as a mapping {vertex: parent or None}")
+        position = {label: index for index, label in enumerate(parent)}
+        for vertex, above in parent.items():
+            if above is not None and above not in position:
+                raise InvalidDecomposition(f"the parent {above!r} of {vertex!r} is not a vertex")
+        parents = [-1 if above is None else position[above] for above in parent.values()]
+        self._set(tuple(parent), np.array(parents, dtype=np.int32))
+
+    @classmethod
+    def _from_positions(cls, labels: Sequence[Hashable], parents: Ints) -> Forest:
+        forest = cls.__new__(cls)
+        forest._set(labels, parents)
+        return forest
+
+    def _set(self, labels: Sequence[Hashable], parents: Ints) -> None:
+        self._labels, self._parents = labels, parents
+        self._levels: Ints = kernels.levels(parents)
+        if not self._levels.all():
+            vertex = labels[int(self._levels.argmin())]
+            raise InvalidDecomposition(f"the ancestors of {vertex!r} form a cycle")
+
+    @cached_property
+    def depth(self) -> int:
+        """The number of vertices on a longest path from a root."""
+        return int(self._levels.max(initial=0))
+
+    @cached_property
+    def parent(self) -> dict[Hashable, Hashable | None]:
+        """``{vertex: parent}``, with None for a root."""
+        above = (None if p < 0 else self._labels[p] for p in self._parents.tolist())
+        return dict(zip(self._labels, above, strict=True))
+
+    @cached_property
+    def children(self) -> dict[Hashable, list[Hashable]]:
+        """``{vertex: list of children}``."""
+        children: dict[Hashable, list[Hashable]] = {label: [] for label in self._labels}
+        for label, parent in zip(self._labels, self._parents.tolist(), strict=True):
+            if parent >= 0:
+                children[self._labels[parent]].append(label)
+        return children
+
+    @property
+    def roots(self) -> list[Hashable]:
+        return self._named(np.flatnonzero(self._parents < 0))
+
+    def levels(self) -> dict[Hashable, int]:
+        """Return ``{vertex: level}``, where a root has level 1."""
+        return dict(zip(self._labels, self._levels.tolist(), strict=True))
+
+    def ranking(self) -> dict[Hashable, int]:
+        """Return a vertex ranking with the ranks 1 to `depth`.
+
+        Any path in the graph between two vertices of equal rank passes a higher rank.
+        """
+        return dict(zip(self._labels, kernels.heights(self._parents).tolist(), strict=True))
+
+    def elimination_order(self) -> list[Hashable]:
+        """Return the vertices with children before parents, and each subtree in one run."""
+        return self._named(self.permutation())
+
+    def permutation(self) -> Ints:
+        """Return the elimination order as positions, so that ``A[p][:, p]`` reorders a matrix."""
+        position = np.empty_like(self._parents)
+        position[kernels.preorder(self._parents)] = np.arange(len(self))
+        # A vertex moves behind its descendants and in front of its ancestors.
+        position += kernels.subtree_sizes(self._parents) - self._levels
+        order = np.empty_like(position)
+        order[position] = np.arange(len(self))
+        return order
+
+    def deepest_path(self) -> list[Hashable]:
+        """Return a longest path, from its root down."""
+        return self._named(deepest_path(self._parents, self._levels))
+
+    def tree_decomposition(self) -> nx.Graph:
+        """Return a tree decomposition of width ``depth - 1``, as a networkx tree of frozensets.
+
+        Each bag holds a leaf and its ancestors.
+        """
+        import networkx as nx
+
+        bags = []
+        path: list[Hashable] = []
+        is_leaf = (kernels.subtree_sizes(self._parents) == 1).tolist()
+        levels = self._levels.tolist()
+        for vertex in kernels.preorder(self._parents).tolist():
+            path[levels[vertex] - 1 :] = [self._labels[vertex]]
+            if is_leaf[vertex]:
+                bags.append(frozenset(path))
+        return nx.path_graph(bags or [frozenset()])
+
+    def to_networkx(self) -> nx.DiGraph:
+        """Return the forest with arcs from parents to children and a `level` on each node."""
+        import networkx as nx
+
+        forest = nx.DiGraph()
+        forest.add_nodes_from((vertex, {"level": at}) for vertex, at in self.levels().items())
+        forest.add_edges_from((p, vertex) for vertex, p in self.parent.items() if p is not None)
+        return forest
+
+    def _named(self, positions: np.ndarray[Any, Any]) -> list[Hashable]:
+        return [self._labels[position] for position in positions.tolist()]
+
+    def __len__(self) -> int:
+        return len(self._parents)
+
+    def __bool__(self) -> bool:
+        # `if decide(graph, k):` must hold for the empty graph too.
+        return True
+
+    def __eq__(self, other: object) -> bool:
+        return self.parent == other.parent if isinstance(other, Forest) else NotImplemented
+
+    def __getstate__(self) -> object:
+        return packed(labels=self._labels, parents=self._parents)
+
+    def __setstate__(self, state: object) -> None:
+        fields = unpacked(state)
+        self._set(fields["labels"], fields["parents"])
+
+    def __repr__(self) -> str:
+        return f"<treedepth.Forest of depth {self.depth} on {len(self)} vertices>"
+
+
+def deepest_path(parents: Ints, levels: Ints) -> Ints:
+    """Return the positions on a longest path, from its root down."""
+    path = []
+    vertex = int(levels.argmax()) if len(levels) else -1
+    while vertex >= 0:
+        path.append(vertex)
+        vertex = int(parents[vertex])
+    return np.array(path[::-1], dtype=np.int32)

@@ -1,0 +1,52 @@
+"""Choices that the library and the command share. Importing this loads nothing heavy."""
+
+from fractions import Fraction
+
+PAPER_METHODS = ("dp", "fgp", "fgp-reference")
+METHODS = ("auto", "minors", "heuristic", "bottom-up", "top-down", *PAPER_METHODS)
+
+DEFAULT_EPSILON = Fraction(1, 10)
+
+
+def check_method(method: str, epsilon: object) -> None:
+    if method not in METHODS:
+        raise ValueError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+    if epsilon is not None and method not in ("auto", "fgp", "fgp-reference"):
+        raise ValueError(f"epsilon belongs to fgp and fgp-reference, not to {method}")
+
+
+def parse_epsilon(epsilon: Fraction | float | str | None) -> Fraction:
+    """Return the paper's parameter as an exact fraction. The float 0.1 means 1/10."""
+    if epsilon is None:
+        return DEFAULT_EPSILON
+    try:
+        value = Fraction(str(epsilon))
+    except (ValueError, ZeroDivisionError):
+        raise ValueError(f"epsilon is a number such as 1/10 or 0.1, not {epsilon!r}") from None
+    if not 0 < value < Fraction(1, 6):
+        raise ValueError(f"epsilon must lie strictly between 0 and 1/6, not {epsilon}")
+    return value
+
+
+#: For each input format, the module that reads it.
+FORMATS = {
+    **dict.fromkeys(["pace", "dimacs", "dimacs-sp"], "dimacs"),
+    **dict.fromkeys(["graph6", "sparse6"], "graph6"),
+    "metis": "metis",
+    "mtx": "matrix_market",
+    **dict.fromkeys(["edgelist", "snap", "konect", "csv", "tsv"], "edge_table"),
+    "graphml": "graphml",
+    "gml": "gml",
+    "dot": "dot",
+    "json": "node_link",
+}
+
+#: For each output format, the extensions that stand for it.
+OUTPUTS = {
+    "text": (".txt",),
+    "json": (".json",),
+    "pace": (".tree",),
+    "csv": (".csv",),
+    "order": (".order",),
+    "dot": (".dot", ".gv"),
+}

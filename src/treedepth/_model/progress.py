@@ -1,0 +1,40 @@
+"""What `on_progress` is told."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from treedepth._model.pickling import public
+from treedepth._model.result import Result
+
+
+@public
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """The state of a running solve.
+
+    Attributes
+    ----------
+    seconds
+        The time since it began.
+    depth, lower_bound
+        The bounds so far.
+    source
+        The technique that has just improved a bound, or the stage that is running.
+    fraction
+        The share of that stage that is done, where this is known.
+    """
+
+    seconds: float
+    depth: int
+    lower_bound: int
+    source: str
+    fraction: float | None = None
+    _make_result: Callable[[], Result] = field(repr=False, compare=False)
+
+    @property
+    def optimal(self) -> bool:
+        return self.depth == self.lower_bound
+
+    def result(self) -> Result:
+        """Return the verified result that an interrupt at this moment would have given."""
+        return self._make_result()

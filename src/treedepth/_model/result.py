@@ -1,0 +1,101 @@
+"""What a solve returns."""
+
+import os
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, cast
+
+from treedepth._model.conveniences import json_of, picture_of
+from treedepth._model.forest import Forest
+from treedepth._model.graph import Graph
+from treedepth._model.pickling import packed, public, unpacked
+from treedepth._model.witness import Claim, Witness
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_SHOW_ITSELF_UP_TO = 20_000
+
+StopReason = Literal["optimal", "time_limit", "memory_limit", "interrupted", "finished"]
+
+
+@public
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """The best forest found, and how much of it is proved.
+
+    Attributes
+    ----------
+    graph
+        The graph that was solved.
+    forest
+        A verified tree-depth decomposition of it.
+    lower_bound
+        A proved lower bound on its tree-depth.
+    witness
+        The minor on which `lower_bound` was proved, or None if it was proved on the graph itself.
+    stop_reason
+        ``optimal``, ``time_limit``, ``memory_limit``, ``interrupted`` or ``finished``.
+    method, seconds, stats
+        What was asked for, how long it ran, and figures that depend on the method.
+    """
+
+    graph: Graph
+    forest: Forest
+    lower_bound: int
+    stop_reason: StopReason
+    method: str
+    seconds: float
+    stats: dict[str, Any] = field(default_factory=dict)
+    witness: Witness | None = None
+    # A higher bound from `initial` that is not proved again yet. Saving must not lose its witness.
+    _earlier_claim: Claim | None = None
+
+    @property
+    def depth(self) -> int:
+        """The depth of `forest`: an upper bound on the tree-depth."""
+        return self.forest.depth
+
+    @property
+    def optimal(self) -> bool:
+        """Whether `depth` is proved to be the tree-depth."""
+        return self.lower_bound == self.depth
+
+    def to_json(self) -> str:
+        """Return the result in the JSON format that `verify` and `initial` read."""
+        return json_of(self)
+
+    def draw(self, path: str | os.PathLike[str] | None = None) -> "Figure":
+        """Return a matplotlib figure of the graph, coloured by level, beside its tree.
+
+        With `path`, also save it in the format of that extension. Needs the extra ``draw``.
+        """
+        picture = picture_of(self)
+        if path is not None:
+            data = picture.encoded(os.path.splitext(path)[1][1:].lower() or "png")
+            with open(path, "wb") as file:
+                file.write(data)
+        return cast("Figure", picture)
+
+    def _repr_svg_(self) -> str | None:
+        """The picture for a notebook, unless it would be slow or matplotlib is missing."""
+        if len(self.graph) > _SHOW_ITSELF_UP_TO:
+            return None
+        try:
+            return str(picture_of(self)._repr_svg_())
+        except ImportError:
+            return None
+
+    def __getstate__(self) -> object:
+        saved = {name.removeprefix("_"): value for name, value in vars(self).items()}
+        return packed(**saved | {"earlier_claim": self._earlier_claim and (*self._earlier_claim,)})
+
+    def __setstate__(self, state: object) -> None:
+        saved = unpacked(state)
+        claim = saved.pop("earlier_claim", None)
+        vars(self).update(saved, _earlier_claim=claim and Claim(*claim))
+
+    def __repr__(self) -> str:
+        return (
+            f"Result(depth={self.depth}, lower_bound={self.lower_bound}, optimal={self.optimal}, "
+            f"stop_reason={self.stop_reason!r}, method={self.method!r}, seconds={self.seconds:.3g})"
+        )

@@ -1,0 +1,65 @@
+"""The minor that proves a lower bound."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from treedepth._model.arrays import stable_order
+from treedepth._model.graph import Graph
+from treedepth._model.pickling import packed, public, unpacked
+from treedepth._native import Ints
+
+
+@public
+class Witness:
+    """A minor of a graph whose own tree-depth is at least a result's lower bound.
+
+    Attributes
+    ----------
+    branch_sets
+        Disjoint lists of vertices, each connected in the graph.
+    edges
+        Pairs of positions in `branch_sets`. An edge of the graph joins each such pair of sets.
+    minor
+        The `Graph` with those edges, whose vertices are those positions.
+    """
+
+    def __init__(self, _labels: Sequence[Hashable], _sets: Ints, _minor: Graph) -> None:
+        self._labels, self._sets, self.minor = _labels, _sets, _minor
+
+    @cached_property
+    def branch_sets(self) -> list[list[Hashable]]:
+        return [[self._labels[v] for v in members.tolist()] for members in self._members()]
+
+    @cached_property
+    def edges(self) -> list[tuple[int, int]]:
+        return [(a, b) for a, b in self._edge_array().tolist()]
+
+    def _edge_array(self) -> Ints:
+        return self.minor._csr.ends().reshape(-1, 2)
+
+    def _members(self) -> list[Ints]:
+        """Return the positions in each branch set."""
+        return np.split(stable_order(self._sets), np.cumsum(np.bincount(self._sets + 1))[:-1])[1:]
+
+    def __getstate__(self) -> object:
+        return packed(labels=self._labels, sets=self._sets, minor=self.minor)
+
+    def __setstate__(self, state: object) -> None:
+        fields = unpacked(state)
+        self._labels, self._sets, self.minor = fields["labels"], fields["sets"], fields["minor"]
+
+    def __repr__(self) -> str:
+        sets, edges = self.minor.num_vertices, self.minor.num_edges
+        return f"<treedepth.Witness with {sets} branch sets and {edges} edges>"
+
+
+class Claim(NamedTuple):
+    """A lower bound that a saved result states. Its witness is a minor, but nothing is proved."""
+
+    lower_bound: int
+    witness: Witness | None = None

@@ -1,0 +1,144 @@
+"""One graph on many workers: time-limited tasks that start from the best tree and bound so far."""
+
+import math
+import threading
+from collections.abc import Generator
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import dataclass
+from itertools import cycle
+
+import numpy as np
+
+from treedepth._model.arrays import spread
+from treedepth._model.graph import Graph
+from treedepth._native import Ints
+from treedepth._run.cluster.executors import Pool
+from treedepth._run.cluster.tasks import Answer, Settings, SolveTask
+from treedepth._run.job import Job
+from treedepth._search.upper.candidate import Candidate
+from treedepth._work import tuning
+from treedepth._work.budget import sweep_work
+from treedepth._work.interval import Interval
+from treedepth._work.technique import Steps
+from treedepth._work.tuning import SECOND
+
+_POLL_SECONDS = 0.05
+# A task ends this long before the deadline, so that its answer is back in time.
+_TRAVEL_SECONDS = 0.3
+
+
+@dataclass
+class _Sent:
+    task: SolveTask
+    kind: str
+    #: For a subtree: its vertices, and the tree that it was cut from.
+    cut: tuple[Ints, Candidate] | None = None
+
+
+def search_on(pool: Pool, job: Job, interval: Interval) -> Generator[None, None, bool]:
+    """Search on the executor for as long as it works, and return whether it still does."""
+    yield from _Rounds(job, pool, interval).steps()
+    return pool.is_working
+
+
+class _Rounds:
+    """Keeps every slot busy: one with the exact searches, others with minors, seeds or subtrees.
+
+    A search cannot be moved or resumed, so each gets twice the time of the last. That at most
+    doubles the work, and no task runs much longer than the solve has so far.
+    """
+
+    def __init__(self, job: Job, pool: Pool, interval: Interval) -> None:
+        self._job, self._pool, self._interval, self._random = job, pool, interval, job.random
+        self._graph = Graph._unlabelled(interval.graph)
+        self._best = Candidate(interval.graph, interval.tree)
+        self._running: dict[Future[Answer | ValueError], _Sent] = {}
+        self._stop = threading.Event()
+        self._kinds = cycle(
+            ["seed", "subtree"] if job.method == "heuristic" else ["minors", "seed", "subtree"]
+        )
+        self._shortest = max(tuning.SHORTEST_TASK_SECONDS, 20 * sweep_work(interval.graph) / SECOND)
+        self._search_seconds = self._shortest
+        is_one_pass = job.method == "heuristic" and not job.budget.has_deadline
+        self._tasks_left = pool.slots if is_one_pass else math.inf
+
+    def steps(self) -> Steps:
+        try:
+            while (
+                self._pool.is_working
+                and not self._interval.settled
+                and (self._running or self._tasks_left)
+            ):
+                while len(self._running) < self._pool.slots and self._tasks_left and self._send():
+                    self._tasks_left -= 1
+                if not self._running:
+                    self._stop.wait(_POLL_SECONDS)
+                for future in wait(self._running, _POLL_SECONDS, FIRST_COMPLETED).done:
+                    self._receive(future, self._running.pop(future))
+                yield
+        finally:
+            self._stop.set()
+            for future in self._running:
+                future.cancel()
+
+    def _send(self) -> bool:
+        budget, interval = self._job.budget, self._interval
+        time_left = budget.seconds - budget.limits.elapsed - _TRAVEL_SECONDS
+        if time_left < _POLL_SECONDS:
+            return False
+        searching = any(sent.kind == "search" for sent in self._running.values())
+        kind = "search" if self._job.method != "heuristic" and not searching else next(self._kinds)
+        seconds = max(
+            self._shortest, min(budget.limits.elapsed / 4, tuning.LONGEST_HEURISTIC_TASK_SECONDS)
+        )
+        if kind == "search":
+            seconds, self._search_seconds = self._search_seconds, 2 * self._search_seconds
+        elif kind == "minors":
+            seconds = max(self._shortest, budget.limits.elapsed / 2)
+        is_question = interval.target < interval.upper - 1
+        settings = Settings(
+            method={"search": self._job.method, "minors": "minors"}.get(kind, "heuristic"),
+            time_limit=min(seconds, time_left),
+            memory=budget.stated_limit,
+            seed=self._random.getrandbits(32),
+            at_most=interval.target if is_question and kind != "subtree" else None,
+        )
+        sent = _Sent(
+            SolveTask(self._graph, settings, self._best.tree.parents, interval.lower), kind
+        )
+        if kind == "subtree":
+            root = self._best.a_deep_root(
+                self._graph.num_vertices / self._random.uniform(2, 9), self._random
+            )
+            vertices, subtree = self._best.subtree(root)
+            task = SolveTask(Graph._unlabelled(subtree.graph), settings, subtree.tree.parents)
+            sent = _Sent(task, kind, (vertices, self._best))
+        self._running[self._pool.submit(sent.task, self._stop)] = sent
+        return True
+
+    def _receive(self, future: Future[Answer | ValueError], sent: _Sent) -> None:
+        try:
+            if isinstance(answer := future.result(), ValueError):
+                raise answer
+            result = answer.verified(sent.task.graph, sent.task.settings.method)
+            if result.lower_bound > self._interval.upper:
+                raise ValueError("a worker's lower bound exceeds the depth of a verified tree")
+        except Exception as error:
+            self._pool.note(error)
+            return
+        self._pool.note(None)
+        found = Candidate.from_order(sent.task.graph._csr, result.forest.permutation())
+        if sent.cut:
+            vertices, origin = sent.cut
+            found = min(
+                (b.with_subtree(vertices, found) for b in (origin, self._best)), key=lambda c: c.key
+            )
+        self._best = min(found, self._best, key=lambda candidate: candidate.key)
+        self._interval.offer(found.tree, f"a worker's {sent.kind}")
+        sets = result.witness._sets if result.witness else None
+        if sent.cut:
+            # A subtree's vertices induce a subgraph, which is a minor of the whole.
+            vertices = sent.cut[0]
+            sets = np.arange(len(vertices), dtype=np.int32) if sets is None else sets
+            sets = spread(sets, vertices, len(self._graph))
+        self._interval.prove(result.lower_bound, f"a worker's {sent.kind}", sets)

@@ -1,0 +1,95 @@
+"""One solve as it travels to a worker and back: arrays and numbers, with no labels."""
+
+import threading
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from treedepth._check.trees import checked_forest
+from treedepth._check.witnesses import checked_witness
+from treedepth._model.errors import GraphTooLarge
+from treedepth._model.graph import Graph
+from treedepth._model.options import DEFAULT_EPSILON
+from treedepth._model.result import Result, StopReason
+from treedepth._native import Ints
+from treedepth._run.job import Job
+from treedepth._run.runner import Runner
+from treedepth._work import machine
+from treedepth._work.budget import Budget
+from treedepth._work.interval import Interval, Tree
+
+
+@dataclass(frozen=True)
+class Settings:
+    method: str = "auto"
+    time_limit: float | None = None
+    #: Bytes beyond what the worker's process holds when the task starts.
+    memory: int | None = None
+    threads: int = 1
+    seed: int = 0
+    epsilon: Fraction = DEFAULT_EPSILON
+    at_most: int | None = None
+
+
+@dataclass(frozen=True)
+class Answer:
+    parents: Ints
+    lower_bound: int
+    stop_reason: StopReason
+    seconds: float
+    stats: dict[str, Any]
+    #: The branch sets of the witness, if there is one.
+    sets: Ints | None = None
+
+    def verified(self, graph: Graph, method: str) -> Result:
+        """Check the tree and the minor here. The bound has to be taken on the worker's word."""
+        forest = checked_forest(graph, np.array(self.parents, dtype=np.int32))
+        if self.lower_bound > forest.depth:
+            raise ValueError("a worker's lower bound exceeds the depth of its own tree")
+        return Result(
+            graph=graph,
+            forest=forest,
+            lower_bound=self.lower_bound,
+            witness=None
+            if self.sets is None
+            else checked_witness(graph, np.array(self.sets, dtype=np.int32)),
+            stop_reason=self.stop_reason,
+            method=method,
+            seconds=self.seconds,
+            stats=self.stats,
+        )
+
+
+@dataclass(frozen=True)
+class SolveTask:
+    graph: Graph
+    settings: Settings
+    parents: Ints | None = None
+    lower_bound: int = 0
+
+    def __call__(self, stop: threading.Event | None) -> Answer | ValueError:
+        """A refusal is returned, so that it cannot be taken for a fault of the executor."""
+        try:
+            result = self._solve(stop)
+        except ValueError as refusal:
+            return refusal
+        except MemoryError:
+            return GraphTooLarge("there is not enough memory even for a first tree")
+        parents, sets = result.forest._parents, result.witness._sets if result.witness else None
+        return Answer(
+            parents, result.lower_bound, result.stop_reason, result.seconds, result.stats, sets
+        )
+
+    def _solve(self, stop: threading.Event | None) -> Result:
+        csr, settings = self.graph._csr, self.settings
+        limit = settings.memory and settings.memory + machine.resident()
+        budget = Budget(settings.time_limit, limit, settings.threads)
+        interval = Interval(
+            csr, Tree.by_degree(csr) if self.parents is None else Tree.of(self.parents)
+        )
+        interval.at_most = settings.at_most
+        interval.prove(self.lower_bound, "the caller")
+        job = Job(settings.method, interval, budget, settings.seed, settings.epsilon)
+        return Runner(self.graph, job, None, stop).run()

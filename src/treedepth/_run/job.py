@@ -1,0 +1,34 @@
+"""Everything that a method is given."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from random import Random
+from typing import Any
+
+from treedepth._model.witness import Claim
+from treedepth._work.budget import Budget
+from treedepth._work.interval import Interval
+
+
+@dataclass
+class Job:
+    """One solve. A method tightens `interval` within `budget`, and may add to `stats`."""
+
+    method: str
+    interval: Interval
+    budget: Budget
+    seed: int
+    epsilon: Fraction
+    stats: dict[str, Any] = field(default_factory=dict)
+    #: Searches an interval on other workers, and returns False if they failed on the way.
+    remote: Callable[[Job, Interval], Generator[None, None, bool]] | None = None
+    #: The lower bound of `initial`, for as long as it may still be proved again.
+    claim: Claim | None = None
+
+    @cached_property
+    def random(self) -> Random:
+        return Random(self.seed)

@@ -1,0 +1,86 @@
+"""Apply the reductions that hold for every depth, and share the work among what they leave."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from treedepth._search.reductions.components import Components
+from treedepth._search.reductions.hanging_trees import shrink_hanging_trees
+from treedepth._search.reductions.joins import split_join
+from treedepth._search.reductions.locality import renumbered_for_locality
+from treedepth._work import tuning
+from treedepth._work.budget import Budget
+from treedepth._work.interval import Interval
+from treedepth._work.technique import Steps
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`prepare` makes a quick start on any graph, and `search` takes each irreducible one."""
+
+    budget: Budget
+    prepare: Callable[[Interval], None]
+    search: Callable[[Interval], Steps]
+
+    def steps(self, interval: Interval) -> Steps:
+        if not interval.settled:
+            self.budget.check()
+            self.budget.threads_for(interval.graph)  # raises if there is no room even for one
+        for _ in self._steps(interval, 0):
+            self.budget.check()
+            yield
+        if not interval.settled:
+            self.budget.check()
+
+    def _steps(self, interval: Interval, nesting: int) -> Steps:
+        if interval.settled:
+            return
+        interval = renumbered_for_locality(interval)
+        yield
+        interval = shrink_hanging_trees(interval) or interval
+        yield
+        if not interval.settled:
+            self.prepare(interval)
+            yield
+        if interval.settled:
+            return
+        components = Components(interval)
+        if len(components) > 1:
+            yield from self._deepest_first(components, nesting)
+        else:
+            yield from self._connected(interval, nesting)
+
+    def _connected(self, interval: Interval, nesting: int) -> Steps:
+        parts = split_join(interval, self.budget) if nesting < tuning.MAX_NESTING else None
+        if parts is None:
+            yield from self.search(interval)
+            return
+        running = [(part, self._steps(part, nesting + 1)) for part in parts]
+        while running := [(part, steps) for part, steps in running if _advance(part, steps)]:
+            yield
+
+    def _deepest_first(self, components: Components, nesting: int) -> Steps:
+        """Only a deepest component can lower the depth. Those that tie take turns."""
+        running: dict[int, tuple[Interval, Steps]] = {}
+        finished = np.zeros(len(components), dtype=bool)
+        while not components.whole.settled:
+            depth = components.whole.upper
+            deepest = np.flatnonzero((components.depths == depth) & ~finished)
+            if not len(deepest):
+                return
+            for number in deepest[np.argsort(components.sizes[deepest], kind="stable")].tolist():
+                if components.whole.settled:
+                    return
+                if number not in running:
+                    part = components.part(number)
+                    running[number] = part, self._connected(part, nesting + 1)
+                if not _advance(*running[number]):
+                    finished[number] = True
+                    del running[number]
+                yield
+
+
+def _advance(interval: Interval, steps: Steps) -> bool:
+    """Do one slice. Return whether more may follow."""
+    return not interval.settled and next(steps, True) is None and not interval.settled

@@ -1,0 +1,99 @@
+"""Find automorphisms by colour refinement and backtracking.
+
+The list need not be complete, since any automorphisms help the search. Refinement uses hashes, but
+only to propose a map: each one is checked edge by edge.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from treedepth._native import Csr, Ints
+from treedepth._work.budget import Budget
+
+# The search applies every one of them to each set that it branches on.
+_MAX_AUTOMORPHISMS = 1000
+_MAX_REFINEMENTS = 200
+
+Colours = NDArray[np.uint64]
+
+
+def automorphisms(graph: Csr, budget: Budget) -> Ints:
+    """Return some automorphisms of a connected graph as rows, without the identity."""
+    found = _Finder(graph, budget).generators() if graph.size > 1 else []
+    identity = np.arange(graph.size, dtype=np.int32)
+    group, seen = [identity], {identity.tobytes()}
+    for element in group:
+        for product in (generator[element] for generator in found):
+            if len(group) <= _MAX_AUTOMORPHISMS and product.tobytes() not in seen:
+                seen.add(product.tobytes())
+                group.append(product)
+    return np.array(group)[1:]
+
+
+class _Finder:
+    def __init__(self, graph: Csr, budget: Budget) -> None:
+        self._graph, self._budget = graph, budget
+        self._refinements = 0
+        self._matrix = np.zeros((graph.size, graph.size), dtype=bool)
+        self._ends = graph.ends().reshape(-1, 2)
+        self._matrix[*self._ends.T] = self._matrix[*self._ends.T[::-1]] = True
+
+    def generators(self) -> list[Ints]:
+        """For each vertex of a base, try to map it to each vertex that looks the same."""
+        found: list[Ints] = []
+        colours = self._refined(np.zeros(self._graph.size, dtype=np.uint64))
+        while len(cell := self._largest_cell(colours)) > 1 and not self._spent:
+            fixed, here, orbit = self._marked(colours, cell[0]), [], {cell[0]}
+            for other in cell[1:]:
+                if other in orbit or self._spent:
+                    continue
+                if (image := self._match(fixed, self._marked(colours, other))) is not None:
+                    here.append(image)
+                    while more := {int(g[v]) for g in here for v in orbit} - orbit:
+                        orbit |= more
+            found, colours = found + here, fixed
+        return found
+
+    @property
+    def _spent(self) -> bool:
+        return self._refinements >= _MAX_REFINEMENTS or self._budget.limits.expired
+
+    def _match(self, first: Colours, second: Colours) -> Ints | None:
+        """Return an automorphism that takes one colouring to the other."""
+        if not np.array_equal(np.sort(first), np.sort(second)):
+            return None
+        image = np.empty(len(first), dtype=np.int32)
+        image[np.argsort(first, kind="stable")] = np.argsort(second, kind="stable")
+        if self._matrix[*image[self._ends].T].all():
+            return image
+        if len(cell := self._largest_cell(first)) == 1:
+            return None
+        fixed = self._marked(first, cell[0])
+        for other in np.flatnonzero(second == first[cell[0]]).tolist():
+            if self._spent:
+                break
+            if (deeper := self._match(fixed, self._marked(second, other))) is not None:
+                return deeper
+        return None
+
+    @staticmethod
+    def _largest_cell(colours: Colours) -> list[int]:
+        values, counts = np.unique(colours, return_counts=True)
+        return [int(v) for v in np.flatnonzero(colours == values[counts.argmax()])]
+
+    def _marked(self, colours: Colours, vertex: int) -> Colours:
+        colours = colours.copy()
+        colours[vertex] = ~colours[vertex]
+        return self._refined(colours)
+
+    def _refined(self, colours: Colours) -> Colours:
+        self._refinements += 1
+        cells = 0
+        while cells < (cells := len(set(colours.tolist()))):
+            mixed = (colours ^ colours >> np.uint64(31) ^ np.uint64(1)) * np.uint64(
+                0x9E3779B97F4A7C15
+            )
+            mixed ^= mixed >> np.uint64(29)
+            around = np.add.reduceat(mixed[self._graph.targets], self._graph.offsets[:-1])
+            colours = colours * np.uint64(0xBF58476D1CE4E5B9) + around
+        return colours

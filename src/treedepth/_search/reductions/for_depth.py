@@ -1,0 +1,48 @@
+"""Apply the rules that depend on k until none does, and remember the way back."""
+
+import numpy as np
+
+from treedepth._model.arrays import stable_order
+from treedepth._native import Csr, Ints
+from treedepth._search.reductions.disjoint_paths import add_forced_edges
+from treedepth._search.reductions.simplicial import removable_simplicial
+from treedepth._search.reductions.twins import surplus_twins
+from treedepth._work import tuning
+from treedepth._work.budget import Budget
+from treedepth._work.interval import Tree
+
+_TICKS_PER_EDGE = 300
+
+
+class Reduced:
+    """A connected `graph` whose tree-depth is at most k >= 1 exactly if the original's is.
+
+    Its vertices are numbered by falling degree, as the searches like them.
+    """
+
+    def __init__(self, original: Csr, k: int, budget: Budget) -> None:
+        self._original = self.graph = original
+        self._names = np.arange(original.size, dtype=np.int32)
+        self._removed: list[Ints] = []
+        meter = budget.meter(tuning.FORCED_EDGE_WORK)
+        self._remove(surplus_twins(self.graph, k))
+        for _ in range(tuning.MAX_REDUCTION_ROUNDS):
+            budget.check()
+            self.graph = add_forced_edges(self.graph, k, meter)
+            if not (removable := removable_simplicial(self.graph, k)):
+                break
+            self._remove(removable)
+        self._keep(stable_order(-np.diff(self.graph.offsets)))
+        self.work = meter.work + _TICKS_PER_EDGE * original.edge_count
+
+    def lift(self, order: Ints) -> Tree:
+        """Return a tree of depth at most k for the original, given the order of one for `graph`."""
+        return Tree.from_order(self._original, np.concatenate([*self._removed, self._names[order]]))
+
+    def _remove(self, vertices: list[int]) -> None:
+        if vertices:
+            self._removed.append(self._names[vertices])
+            self._keep(np.delete(np.arange(self.graph.size, dtype=np.int32), vertices))
+
+    def _keep(self, vertices: Ints) -> None:
+        self.graph, self._names = self.graph.induced(vertices), self._names[vertices]

@@ -1,0 +1,134 @@
+"""The anytime search for a shallow tree of one connected graph."""
+
+import threading
+from collections.abc import Collection
+from random import Random
+from typing import NamedTuple
+
+from treedepth._search.upper.candidate import Candidate
+from treedepth._search.upper.schedule import Schedule
+from treedepth._search.upper.toolbox import Toolbox
+from treedepth._work import tuning
+from treedepth._work.budget import Budget, sweep_work
+from treedepth._work.interval import Interval
+from treedepth._work.threads import run_on_threads
+from treedepth._work.tuning import SECOND
+
+
+class Activity(NamedTuple):
+    """A technique, used on the whole tree (scale 0) or on subtrees of about 1 / 3^scale of it."""
+
+    technique: str
+    scale: int
+
+
+class Engine:
+    """Improves `interval.tree`. `without` names techniques to leave out, to measure their worth."""
+
+    def __init__(
+        self, interval: Interval, budget: Budget, random: Random, without: Collection[str] = ()
+    ) -> None:
+        self._interval, self._budget = interval, budget
+        self._best = Candidate(interval.graph, interval.tree)
+        self._tools = [
+            Toolbox(budget, Random(random.getrandbits(64)), without)
+            for _ in range(budget.threads_for(interval.graph))
+        ]
+        self._schedule = Schedule(
+            {
+                activity: share
+                for key, share in tuning.ACTIVITY_SHARES.items()
+                if (activity := Activity(*key)).technique not in without
+                and not (activity.scale and "subtrees" in without)
+                and (
+                    not activity.scale
+                    or interval.graph.size >= tuning.SMALLEST_SUBTREE * 3**activity.scale
+                )
+            }
+        )
+        self._lock = threading.Lock()
+        #: The work done so far for each thread, and how much of it preceded the last drop in depth.
+        self.work = self.work_at_last_gain = 0.0
+
+    def advance(self, work: float, spare: int = 0) -> None:
+        """Search until each thread has done about this much more work. `spare` threads stay out."""
+        threads = max(1, len(self._tools) - spare) if work >= tuning.THREADS_FROM else 1
+        goal = self.work + work
+        aborted = threading.Event()
+
+        def keep_going(index: int) -> None:
+            tools, interval = self._tools[index], self._interval
+            while self.work < goal and not (interval.settled or aborted.is_set()):
+                self._budget.check()
+                self._step(tools, threads)
+
+        run_on_threads(threads, keep_going, aborted.set)
+
+    def _step(self, tools: Toolbox, threads: int) -> None:
+        with self._lock:
+            if self._interval.upper < self._best.depth:
+                self._best = Candidate(self._interval.graph, self._interval.tree)
+            start, activity = self._best, self._schedule.take()
+        work_before = tools.work
+        if activity.scale:
+            found = self._improve_subtree(tools, activity, start)
+        else:
+            found = self._improve(
+                tools, activity.technique, start, self._interval.good_enough, True
+            )
+        self._keep(found, activity.technique + (" of a subtree" if activity.scale else ""))
+        if found.key < start.key:
+            self._keep(found := tools.reorder(found), "top path")
+        with self._lock:
+            work = tools.work - work_before
+            self.work += work / threads
+            # A first tree gains hundreds of levels, which says nothing about the next one.
+            gain = min(start.score - found.score, 1 + found.depth / 50)
+            self._schedule.settle(activity, work, max(0, gain))
+
+    def _keep(self, found: Candidate, source: str) -> None:
+        with self._lock:
+            if found.depth < self._best.depth:
+                self.work_at_last_gain = self.work
+            if found.key <= self._best.key:
+                self._best = found
+        self._interval.offer(found.tree, source)
+
+    def _improve_subtree(self, tools: Toolbox, activity: Activity, start: Candidate) -> Candidate:
+        wanted = start.graph.size / 3 ** (activity.scale + tools.random.uniform(-0.8, 0.4))
+        if activity.technique == "exact search":
+            wanted = min(wanted, tools.random.uniform(20, 120))
+        vertices, subtree = start.subtree(start.a_deep_root(wanted, tools.random))
+        tools.charge(start.graph)
+        target = self._interval.good_enough - (start.depth - subtree.depth)
+        better = self._improve(tools, activity.technique, subtree, target, False)
+        if better.key >= subtree.key:
+            return start
+        tools.charge(start.graph)
+        # Another thread may have moved on. Its tree may take the new subtree just as well.
+        bases = [start] if self._best is start else [start, self._best]
+        return min((base.with_subtree(vertices, better) for base in bases), key=lambda c: c.key)
+
+    def _improve(
+        self, tools: Toolbox, technique: str, start: Candidate, target: int, is_whole: bool
+    ) -> Candidate:
+        graph, sweep = start.graph, sweep_work(start.graph)
+        # Steps lengthen as the run goes on, since what short ones can find has been found.
+        patience = self.work * (graph.size / self._interval.graph.size) ** 0.5
+        if technique == "exact search":
+            return tools.one_level_less(start, max(10 * sweep, patience / 20))
+        if technique == "annealing":
+            work = max(4 * sweep, SECOND / 500, patience * tools.random.uniform(0.02, 0.2))
+            return tools.anneal(start, work, target)
+
+        found = tools.dissect(graph, patience / 8 + min(12 * sweep, SECOND // 2))
+        work = max(3 * sweep, min(20 * sweep, SECOND / 120))
+        while found.depth > target and not self._budget.limits.expired:
+            if is_whole:
+                self._keep(found, technique)
+            before, found = found, tools.anneal(tools.reorder(found), work, target)
+            # A fresh tree is polished further only while it might still catch up.
+            gap, work = found.score - start.score, 4 * work
+            if work > patience / 6 or gap > before.score - found.score + 0.3 + start.depth / 200:
+                break
+        return found

@@ -1,0 +1,1 @@
+"""What all searches share: limits, the interval, the interface of a technique, and thresholds."""

@@ -1,0 +1,103 @@
+"""The time, memory and threads that one solve may use."""
+
+import math
+from collections.abc import Callable
+from numbers import Integral, Real
+
+from treedepth._native import Csr, Meter, kernels
+from treedepth._work import machine
+from treedepth._work.tuning import SECOND
+
+MAX_THREADS = 1024
+UNLIMITED_WORK = 1 << 62
+# The heuristics and reductions need memory in proportion to the graph, so it is not counted.
+_HEURISTIC_BYTES_PER_VERTEX, _HEURISTIC_BYTES_PER_EDGE = 200, 100
+
+
+class OutOfTime(Exception):
+    """Unwinds a search whose deadline has passed, or which was told to stop."""
+
+
+class Budget:
+    """Limits shared by everything that runs for one solve. Safe to use from any thread."""
+
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        memory_limit: int | str | None = None,
+        threads: int | None = None,
+    ) -> None:
+        self.seconds = _checked_seconds(time_limit)
+        self.threads = (
+            machine.available_cores() if threads is None else whole("threads", threads, least=1)
+        )
+        self.threads = min(self.threads, MAX_THREADS)
+        self.stated_limit = None if memory_limit is None else machine.parse_size(memory_limit)
+        if self.stated_limit is None:
+            allowance = machine.default_limit()
+        else:
+            # A stated limit is for the whole process, so what it holds already counts.
+            allowance = max(0, self.stated_limit - machine.resident())
+        self._allowance = allowance
+        self.limits = kernels.Limits(self.seconds, allowance)
+        self.interrupted = False
+        #: Told how far a method with a known amount of work has come: (stage, share done).
+        self.report: Callable[[str, float], None] = lambda stage, fraction: None
+
+    @property
+    def has_deadline(self) -> bool:
+        return self.seconds < math.inf
+
+    @property
+    def work_left(self) -> float:
+        """A cautious guess at the ticks that one thread can do before the deadline."""
+        return 0.8 * SECOND * max(0.0, self.seconds - self.limits.elapsed)
+
+    def observe_memory(self) -> None:
+        """Let the searches know what the rest of the process holds by now."""
+        if self.stated_limit is not None and (resident := machine.resident()):
+            self.limits.observe(self.stated_limit, resident)
+
+    def threads_for(self, graph: Csr) -> int:
+        """Return how many threads can run a heuristic on this graph within the memory limit."""
+        needed = (
+            _HEURISTIC_BYTES_PER_VERTEX * graph.size + _HEURISTIC_BYTES_PER_EDGE * graph.edge_count
+        )
+        if needed > self._allowance:
+            raise MemoryError
+        return min(self.threads, self._allowance // max(1, needed))
+
+    def interrupt(self) -> None:
+        self.interrupted = True
+        self.limits.stop()
+
+    def check(self) -> None:
+        if self.limits.expired:
+            raise OutOfTime
+
+    def meter(self, work: float = UNLIMITED_WORK) -> Meter:
+        return Meter(self.limits, int(min(work, UNLIMITED_WORK)))
+
+
+def sweep_work(graph: Csr) -> int:
+    """Return about the work of trying each vertex's move a few times."""
+    return 600 * graph.size + 30 * graph.edge_count + 50_000
+
+
+def whole(name: str, value: object, least: int | None = None) -> int:
+    """Return an argument that must be an integer."""
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise TypeError(f"{name} must be an integer, not {value!r}")
+    if least is not None and int(value) < least:
+        raise ValueError(f"{name} must be at least {least}, not {value}")
+    return int(value)
+
+
+def _checked_seconds(time_limit: object) -> float:
+    if time_limit is None:
+        return math.inf
+    if isinstance(time_limit, bool) or not isinstance(time_limit, Real):
+        raise TypeError(f"time_limit must be a number of seconds, not {time_limit!r}")
+    if not float(time_limit) >= 0:
+        raise ValueError(f"time_limit must be zero or more seconds, not {time_limit}")
+    return float(time_limit)

@@ -1,0 +1,124 @@
+"""The shared state of a solve: the best forest and the best proof so far."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from treedepth._model.arrays import stable_order
+from treedepth._native import Csr, Ints, kernels
+
+
+class Tree(NamedTuple):
+    """A forest on the positions of a graph. It is replaced as a whole and never changed."""
+
+    parents: Ints
+    levels: Ints
+    depth: int
+
+    @classmethod
+    def of(cls, parents: Ints) -> Tree:
+        levels = kernels.levels(parents)
+        return cls(parents, levels, int(levels.max(initial=0)))
+
+    @classmethod
+    def from_order(cls, graph: Csr, order: Ints) -> Tree:
+        """Return the elimination forest of an order that lists children before parents."""
+        return cls.of(kernels.forest_from_order(graph, order))
+
+    @classmethod
+    def by_degree(cls, graph: Csr) -> Tree:
+        """Return a forest at once, so that even a stop before any search has an answer."""
+        return cls.from_ranks(graph, np.diff(graph.offsets))
+
+    @classmethod
+    def from_ranks(cls, graph: Csr, ranks: NDArray[Any]) -> Tree:
+        """Return the forest that eliminates low ranks first. For a ranking, it is no deeper."""
+        return cls.from_order(graph, stable_order(ranks))
+
+
+class Bound(NamedTuple):
+    """A proved lower bound. If a minor proved it, `sets` gives each vertex's branch set, or -1."""
+
+    depth: int
+    sets: Ints | None = None
+
+
+class Interval:
+    """Bounds on the tree-depth of one graph, which searches on any thread may tighten.
+
+    A reduction makes an interval for a smaller graph, `within` that of the larger one, whose trees
+    are `offset` levels deeper. Its `on_change` carries what is found back up.
+    """
+
+    def __init__(
+        self, graph: Csr, tree: Tree, within: Interval | None = None, offset: int = 0
+    ) -> None:
+        self.graph = graph
+        self.tree = tree
+        # A vertex needs one level and an edge two.
+        self.bound = Bound(min(1, graph.size) + min(1, graph.edge_count))
+        #: The depth asked about by a decision query. Other depths are then of no interest.
+        self.at_most: int | None = None
+        self.on_change: Callable[[str], None] = lambda source: None
+        self._within, self._offset = within, offset
+        self._lock: threading.RLock = within._lock if within else threading.RLock()
+
+    @property
+    def lower(self) -> int:
+        return self.bound.depth
+
+    @property
+    def upper(self) -> int:
+        return self.tree.depth
+
+    @property
+    def good_enough(self) -> int:
+        """A tree of this depth ends the work here: a shallower one would not help the whole."""
+        outside = self._within.good_enough - self._offset if self._within else self.at_most or 0
+        return max(self.lower, outside)
+
+    @property
+    def target(self) -> int:
+        """The greatest depth at which a tree would be news. Refuting it ends the work here."""
+        if self._within:
+            return min(self.upper - 1, self._within.target - self._offset)
+        return self.upper - 1 if self.at_most is None else min(self.upper - 1, self.at_most)
+
+    @property
+    def settled(self) -> bool:
+        if self._within and self._within.settled:
+            return True
+        return self.upper <= self.good_enough or self.lower > self.target
+
+    def offer(self, tree: Tree, source: str) -> None:
+        """Keep a forest if it is shallower than the best."""
+        with self._lock:
+            if tree.depth < self.upper:
+                self.tree = tree
+                self._changed(source)
+
+    def prove(self, lower: int, source: str, sets: Ints | None = None) -> None:
+        """Record that the tree-depth is at least `lower`, as that of the minor `sets` is."""
+        with self._lock:
+            if lower > self.lower:
+                self.bound = Bound(lower, sets)
+                self._changed(source)
+
+    def inherit(self, part: Interval, source: str, lift: Callable[[Ints], Ints]) -> None:
+        """Take over the bound of a smaller graph. `lift` turns its minors into minors of ours."""
+        lower, sets = part.bound
+        if lower + part._offset > self.lower:
+            self.prove(lower + part._offset, source, None if sets is None else lift(sets))
+
+    def _changed(self, source: str) -> None:
+        if self.lower > self.upper:
+            raise RuntimeError(
+                f"bug in treedepth: after {source}, the lower bound {self.lower} "
+                f"exceeds the depth {self.upper} of a tree"
+            )
+        self.on_change(source)

@@ -1,0 +1,60 @@
+"""Run one function on several threads. The kernels release the GIL, so they do run at once."""
+
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+
+
+class Latch:
+    """An event that is safe to wait for where Ctrl-C may arrive.
+
+    `threading.Event` and `concurrent.futures.wait` take a lock in Python code. A KeyboardInterrupt
+    just after that leaves it taken, and the thread that signals then blocks for ever. Here
+    setting takes no lock.
+    """
+
+    def __init__(self) -> None:
+        self._is_set = False
+        self._signal = threading.Lock()
+        self._signal.acquire()
+
+    def set(self) -> None:
+        self._is_set = True
+        with suppress(RuntimeError):  # it was set before
+            self._signal.release()
+
+    def wait(self, seconds: float) -> bool:
+        if not self._is_set:
+            self._signal.acquire(timeout=seconds)
+        return self._is_set
+
+
+def started(thread: threading.Thread) -> bool:
+    """Start a thread, unless there is no room for another stack."""
+    try:
+        thread.start()
+    except RuntimeError:
+        return False
+    return True
+
+
+def run_on_threads(count: int, work: Callable[[int], object], abort: Callable[[], None]) -> None:
+    """Call ``work(index)`` on up to `count` threads. An error calls `abort` and is raised."""
+    errors: list[BaseException] = []
+
+    def guarded(index: int) -> None:
+        try:
+            work(index)
+        except BaseException as error:
+            errors.append(error)
+            abort()
+
+    others = [
+        threading.Thread(target=guarded, args=(i,), name="treedepth") for i in range(1, count)
+    ]
+    others = [thread for thread in others if started(thread)]
+    guarded(0)
+    for thread in others:
+        thread.join()
+    if errors:
+        raise errors[0]

@@ -1,0 +1,132 @@
+"""Every threshold that decides who works and how much, with its reason. None affects an answer.
+
+Work is counted in ticks. A *sweep* is the work of trying each vertex's move a few times.
+"""
+
+#: Kernels count work in ticks. This many take roughly a second.
+SECOND = 5 * 10**8
+
+# The runner
+
+#: An exact native method is done with this many vertices in milliseconds, and needs no thread.
+QUICK_VERTICES = 16
+#: From this many vertices, checking a result takes long enough to hold up a stop.
+SLOW_TO_CHECK = 300_000
+#: Up to this size `dp` is done before anything else has started.
+AT_ONCE = 17
+
+# Reductions
+
+#: Joins and components can alternate as often as there are vertices. Past this, we just search.
+MAX_NESTING = 40
+#: A smaller graph fits in the cache however it is numbered.
+RENUMBER_FROM = 50_000
+#: From this size on, shrinking hanging trees must save this share to repay lifting trees back.
+LARGE_FOR_GADGETS, GADGET_SAVING = 50_000, 0.1
+#: The rules for one depth are Python loops, and never bring more edges down to what a search holds.
+MAX_EDGES_TO_REDUCE = 100_000
+#: They run before every question, so they must stay cheap beside an easy one.
+FORCED_EDGE_WORK, MAX_REDUCTION_ROUNDS = SECOND // 30, 20
+
+# The portfolio
+
+#: A first slice is this many sweeps, and at most this long. Each later one adds a share of all
+#: work so far: pauses stay rare, and no technique overshoots its share by much.
+SLICE_SWEEPS, LONGEST_FIRST_SLICE, SLICE_GROWTH = 10, SECOND // 2, 1 / 20
+#: With more edges than this times n^2, minimal separators are few and top-down does well.
+DENSE = 0.15
+#: Most proofs that come at all come within the first, and few after the second.
+QUICK_PROOF, LONG_PROOF = 2 * SECOND, 20 * SECOND
+#: From this gap between the bounds, a slow proof suggests that the target has a tree.
+FAIR_GAP = 3
+#: From this one, a refutation that is slow or out of reach is not to be expected at all.
+FAR_GAP = 4
+#: From this one, the minors are as likely to close a sparse graph as the refutation is.
+WIDE_GAP = 7
+#: From this one they go first: they narrow the gap at once if a proof is in reach.
+HUGE_GAP = 14
+#: A refutation costs about this many times the one for the depth before.
+LEVEL_GROWTH = 4
+#: If even the minors, being slow already, promise this much work, the refutation is given up.
+SLOW_LEVEL, OUT_OF_REACH = SECOND, 250 * SECOND
+
+# The heuristic
+
+#: Without a time limit it makes one pass of this many sweeps, and at most this much work.
+PASS_SWEEPS, LONGEST_PASS = 300, 10 * SECOND
+#: It keeps the floor for this many sweeps, and twice as long as its last gain took.
+OPENING_SWEEPS, PATIENCE = 60, 2
+#: Then its work for each unit of proof. It usually has the optimum before a refutation starts or
+#: soon after, but where none is in reach, the tree is what the user will get.
+EARLY_SHARE, LATE_SHARE, SHARE_IN_DOUBT, SHARE_FAR_OFF = 0.25, 0.08, 1.0, 3.0
+#: On a large graph it improves for hours, and the bound must rise meanwhile. So after a first
+#: stretch alone its share has a cap, which is lower for the method `minors`.
+HEURISTIC_ALONE, MOST_SHARE, MOST_SHARE_BESIDE_MINORS = SECOND // 2, 6.0, 0.5
+#: The base share of each technique, on the whole tree (scale 0) or on 1 / 3^scale of it.
+#: Dissection and annealing carry the score.
+ACTIVITY_SHARES = {
+    ("dissection", 0): 6.0,
+    ("annealing", 0): 4.0,
+    ("dissection", 1): 4.0,
+    ("annealing", 1): 1.0,
+    ("dissection", 2): 2.0,
+    ("dissection", 3): 1.0,
+    ("dissection", 4): 0.5,
+    ("exact search", 1): 1.0,
+}
+#: The activity that pays best gets this many times its base share on top, and old gains fade.
+ACTIVITY_BONUS, ACTIVITY_MEMORY = 3, 0.7
+#: A smaller subtree is not worth cutting out, and a larger one is beyond a short exact search.
+SMALLEST_SUBTREE, LARGEST_EXACT_SUBTREE = 25, 256
+#: A shorter slice is over before a second thread could help.
+THREADS_FROM = SECOND // 100
+
+# The exact searches
+
+#: Top-down's work for each unit of bottom-up's on a sparse graph, where it seldom wins.
+TOP_DOWN_SHARE = 0.02
+#: An easier question is answered before the automorphisms would be found.
+SYMMETRY_FROM = SECOND // 20
+#: Ticks for an entry of a ranked table. On a sparse graph most of `fgp`'s search for components.
+DP_TICKS, FGP_DENSE_TICKS, FGP_SPARSE_TICKS = 3, 4, 60
+#: Below this many vertices, starting threads takes longer than filling a table.
+TABLE_THREADS_FROM = 20
+
+# Minors
+
+#: The cheap bounds get this much work, and this much for each edge: linear, but seldom cut short.
+CHEAP_WORK, CHEAP_WORK_PER_EDGE = 20_000_000, 400
+#: Neighbours compared for each contraction: few for the cheap bound, many for the chain.
+CHEAP_PARTNERS, CHAIN_PARTNERS = 4, 48
+#: The chain is built once, so it may take as long as this many sweeps.
+CHAIN_SWEEPS = 40
+#: The refutation has a head start, since it closes most small graphs alone. The climb then has a
+#: small share of the proof work, or an even one while the refutation looks poor.
+HEAD_START, SMALL_CLIMB_SHARE, EVEN_CLIMB_SHARE = SECOND // 5, 0.12, 0.5
+#: Each rung of the ladder is this much larger than the last; finer steps would repeat questions.
+RUNG_RATIO = 1.1
+#: A rung's tree is only an estimate, and the first questions on rungs are nearly free.
+ESTIMATE_SWEEPS, FIRST_ALLOWANCE = 6, SECOND // 300
+#: A sparse minor that takes this long to refute is worth tailoring to the depth.
+TAILOR_FROM = SECOND // 50
+#: The sweeps of the annealing runs that must all fail before a minor is believed to have no tree.
+TAILOR_ATTEMPTS: tuple[float, ...] = (0.5, 1.5, 3, 5)
+#: How often a dissection is tried as well, since annealing seldom changes the top separator.
+FRESH_SHARE = 0.5
+#: Shared neighbours are counted in Python, so only for this many of the cheapest edges.
+SHORTLIST = 24
+#: This share of a refutation's work goes into a last search for a tree, which would be quicker.
+CHECK_SHARE = 0.2
+#: After a costly miss of the heuristic the minor grows by this share, and by twice that each time.
+FIRST_MARGIN = 0.12
+#: After each miss, the heuristic tries harder to repair a tree: up to this many times.
+MOST_EFFORT = 4
+#: From this much shrinking on, it pays to give the other threads something else to do.
+LONG_SHRINK = SECOND // 4
+#: The tailor works within a minor this many times the size of its own, and no smaller than this.
+HOST_ROOM, LEAST_HOST = 3, 600
+
+# Clusters
+
+#: A shorter task is mostly overhead, and a longer one works on a tree that is out of date.
+SHORTEST_TASK_SECONDS, LONGEST_HEURISTIC_TASK_SECONDS = 2, 60

@@ -1,0 +1,199 @@
+import gzip
+import io
+import json
+
+import networkx as nx
+import pytest
+from oracle import random_graphs
+from scipy import io as scipy_io
+
+import treedepth as td
+
+
+def read(content, **options):
+    data = content if isinstance(content, bytes) else content.encode()
+    return td.read_graph(io.BytesIO(data), **options)
+
+
+def shape(graph):
+    return list(graph.labels), sorted(graph.edges(), key=str)
+
+
+AB_BC = (["a", "b", "c"], [("a", "b"), ("b", "c")])
+PATH = ([1, 2, 3], [(1, 2), (2, 3)])
+ZERO_BASED = ([0, 1, 2], [(0, 1), (1, 2)])
+MATRIX = "%%MatrixMarket matrix "
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("p anything 4 2\n1 2\n2 3\n", ([1, 2, 3, 4], PATH[1])),
+        ("p edge 3 4\ne 1 2\ne 2 3\n", PATH),
+        ("p edge 3 2\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n", PATH),
+        ("p edge 3 4\nn 1 7\ne 1 2\ne 1 2\ne 2 2\ne 2 3\n", PATH),
+        ("3 2 111 2\n1 5 5 2 9\n1 5 5 1 9 3 9\n1 5 5 2 9\n", PATH),
+        ("4 2\n2\n1 3\n2\n\n", ([1, 2, 3, 4], PATH[1])),
+        (MATRIX + "array real general\n3 3\n0\n1\n0\n0\n0\n2\n0\n0\n0\n", PATH),
+        (MATRIX + "array real symmetric\n3 3\n9\n1\n0\n9\n1\n9\n", PATH),
+        (MATRIX + "coordinate complex hermitian\n3 3 2\n2 1 0 0\n3 2 0 1\n", PATH),
+        ("5 900\n900 70\n", ([5, 70, 900], [(5, 900), (70, 900)])),
+        ("NA 1\n1 2\n", (["NA", "1", "2"], [("1", "2"), ("NA", "1")])),
+        ("007 7\n7 8\n", (["007", "7", "8"], [("007", "7"), ("7", "8")])),
+        ("1.0,2\n2.0,3\n", PATH),
+        ("1.000000e+00 2.000000e+00\n2E+00 \uff13\n", PATH),
+        ("1 2 0,5\n2 3 1,5\n", PATH),
+        ("1;2;0,5\n2;3;1,5\n", PATH),
+        ("1 2\t5\n2 3\t5\n", PATH),
+        ("1 2 # first\n2 3 0.5\n", PATH),
+        ("a b {'weight': 1, 'x': 2}\nb c {}\n", AB_BC),
+        ('"a a" b\nb c\n', (["a a", "b", "c"], [("a a", "b"), ("b", "c")])),
+        ('"Doe, J","b"\n"b" , "c"\n', (["Doe, J", "b", "c"], [("Doe, J", "b"), ("b", "c")])),
+        ("source,target\n#a,b\n", (["#a", "b"], [("#a", "b")])),
+        ("Weight;TARGET;Source\n1;b;a\n2;c;b\n;;\n", AB_BC),
+        ("sep=|\nsrc|dst\na|b\nsrc|dst\nb|c\n", AB_BC),
+        ("Exported,today\nBy,me\n\nSource,Target\na,b\nb,c\n", AB_BC),
+        (",0,1\n0,a,b\n1,b,c\n", AB_BC),
+        ("gene1,gene2,score\na,b,1\nb,c,2\n", AB_BC),
+        ("left right\n1 2\n2 3\n", PATH),
+        (
+            "source a\na target\nsource target\n",
+            (["source", "a", "target"], [("a", "target"), ("source", "a"), ("source", "target")]),
+        ),
+        ("% bip\n1 1\n2 1\n", (["L1", "L2", "R1"], [("L1", "R1"), ("L2", "R1")])),
+        ("% sym\n% 2 4 4\n1 2\n2 3\n", ([1, 2, 3, 4], PATH[1])),
+        (
+            'graph [ node [ id 7 label "a" ] node [ id 8 label "b" ] edge [ source 7 target 8 ] ]',
+            (["a", "b"], [("a", "b")]),
+        ),
+        ('graph [ node [ id 7 label "a" ] node [ id 8 label "a" ] ]', ([7, 8], [])),
+        (
+            "digraph { rankdir=LR; node [label=<<b>x</b>>]; a:n -> b [x=1]; /* a -> c */ b -> c }",
+            AB_BC,
+        ),
+        ('strict graph "g" { a; subgraph s { b } -- { a "c" } }', AB_BC),
+        ('graph { a; b -- a, "" + "c" }', AB_BC),
+        ('{"nodes": [{}, {}, {}], "edges": [{"source": 0, "target": 1}, [1, 2]]}', ZERO_BASED),
+        ('{"nodes": [{"id": "a"}, {"id": "b"}, {"id": "c"}], "links": [[0, 1], [1, 2]]}', AB_BC),
+        ('{"nodes": [{"id": [0, 1]}], "links": []}', ([(0, 1)], [])),
+        (">>graph6<<Bg 2\n", ZERO_BASED),
+    ],
+)
+def test_quirk(text, expected):
+    assert shape(read(text)) == expected
+
+
+@pytest.mark.parametrize(
+    ("content", "line", "message"),
+    [
+        ("", None, "empty"),
+        ("p tdp 3 2\n1 2\n2 4\n", 3, "outside the declared range"),
+        ("p tdp 3 2\n1 2\n0 1\n", 3, "outside the declared range"),
+        ("p tdp 3 2\n1 2\n2 x\n", 3, "expected a vertex number"),
+        ("p tdp 4 3\n1 2\n2 3\n", 1, "cut off"),
+        ("p tdp 2 1\n1 2\np tdp 2 1\n", 3, "second 'p' line"),
+        ("p cnf 2 1\n1 2 0\n", 1, "SAT"),
+        ("p tdp 100000000000 1\n1 2\n", 1, "limit"),
+        ("p tdp 3 " + "9" * 5000 + "\n", 1, "too large"),
+        (":~~~~~~~~\n", 1, "limit"),
+        (MATRIX + "coordinate real general\n2 3 0\n", 2, "rectangular"),
+        ("Bg\nBg\n", None, "batch"),
+        (">>graph6<<Bgg\n", 1, "has 2"),
+        ("&B?o\n", 1, "digraph6"),
+        ("*Vertices 2\n*Edges\n1 2\n", None, "Pajek"),
+        (b"11\np edge 2 1\n\x00\x80", None, "binary DIMACS"),
+        ("<!DOCTYPE html><html><body>404</body></html>", None, "HTML"),
+        ('<?xml version="1.0"?><gexf/>', None, "GEXF"),
+        (b"PK\x03\x04", None, "ZIP"),
+        (bytes(range(256)), None, "binary"),
+        (gzip.compress(b"1 2\n" * 99, mtime=0)[:-9], None, "cut off"),
+        (gzip.compress(b"1 2\n", mtime=0)[:10] + b"\xff" * 20, None, "damaged"),
+        ('<!DOCTYPE g [<!ENTITY x SYSTEM "other.xml">]>\n<graphml>&x;</graphml>', 1, "entity"),
+        (
+            '<!DOCTYPE g SYSTEM "g.dtd">\n<graphml><graph><node id="&x;"/></graph></graphml>',
+            2,
+            "DTD",
+        ),
+        ("<graphml><graph>\n<hyperedge/></graph></graphml>", 2, "hyperedge"),
+        ("<graphml>" + "<a>" * 5000, 1, "nested"),
+        ("graph {" + "{" * 5000, 1, "nested"),
+        ("graph [ " + "a [ " * 5000, 1, "nested"),
+        ('{"a":' * 100_000, None, "nested"),
+        ("graph [\nedge [ source 1 target 2 ] ]", 2, "no node has the id"),
+        ("graph { a -- }", 1, "no other end"),
+        ('{"nodes": [{"id": 1}], "links": [[1, 2]]}', None, "not a node"),
+        ("1 2\n2 3\n3\n", 3, "two ends"),
+        ("1 2 3 4\n2 3\n3 4\n", 2, "Adjacency lists"),
+        ('a,b\nb,"c\nc,d\n', 2, "quote"),
+        ("Source,Target\n1,2\nTotal,2\n", 3, "totals"),
+        ("Source,Target,W\n-,-,-\n1,2,1\n2,3,1\n", 2, "second header"),
+        ("0,1,1\n1,0,0\n1,0,0\n", 1, "adjacency matrix"),
+        (",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n", 2, "adjacency matrix"),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_refusal(content, line, message):
+    with pytest.raises(td.GraphFormatError, match=message) as caught:
+        read(content)
+    assert caught.value.line == line
+
+
+@pytest.mark.parametrize(
+    ("text", "flag", "options", "vertices"),
+    [
+        ("boss,clerk\nann,bob\nbob,cy\n", "--header", {"header": True}, 3),
+        ("boss,clerk\nann,bob\nbob,cy\n", "--no-header", {"header": False}, 5),
+        ("5 4\n1 2\n2 3\n3 4\n4 5\n", "--header", {"header": True}, 5),
+        ("when,who,whom\n1,a,b\n2,b,c\n", "--columns", {"columns": ["who", "whom"]}, 3),
+        ("0.5,1,2\n1.5,2,3\n", "--columns", {"columns": [2, 3]}, 3),
+        ("A a,B b\nB b,C c\n", "--delimiter", {"delimiter": ","}, 3),
+        ("3 3\n2 3\n1 3\n1 2\n", "--format", {"format": "metis"}, 3),
+    ],
+)
+def test_what_is_ambiguous_names_the_option_that_settles_it(text, flag, options, vertices):
+    with pytest.raises(td.GraphFormatError, match=flag):
+        read(text)
+    assert len(read(text, **options)) == vertices
+
+
+def test_a_code_page_is_never_guessed_silently(caplog):
+    data = "source,target\nŁódź,Kraków\n".encode("cp1250")
+    assert len(read(data)) == 2
+    assert "--encoding" in caplog.text
+    assert read(data, encoding="cp1250").labels == ("Łódź", "Kraków")
+
+
+def test_an_external_dtd_is_not_loaded(tmp_path):
+    (tmp_path / "g.dtd").write_text('<!ATTLIST node id CDATA "from the DTD">')
+    with pytest.raises(td.GraphFormatError, match="has no 'id'"):
+        read(
+            f'<!DOCTYPE graphml SYSTEM "{tmp_path}/g.dtd"><graphml><graph><node/></graph></graphml>'
+        )
+
+
+@pytest.mark.parametrize("n", [36, 49, 60, 63, 1000])
+def test_graph6_lines_that_begin_like_other_formats(n):
+    code = nx.to_graph6_bytes(nx.cycle_graph(n), header=False)
+    assert code[:1] in b"cp{~"
+    assert read(code).num_edges == n
+
+
+def _matrix_market(graph, file):
+    scipy_io.mmwrite(file, nx.to_scipy_sparse_array(graph))
+
+
+def _node_link(graph, file):
+    file.write(json.dumps(nx.node_link_data(graph, edges="links")).encode())
+
+
+@pytest.mark.parametrize(
+    "write",
+    [nx.write_graph6, nx.write_sparse6, nx.write_gml, nx.write_graphml, _matrix_market, _node_link],
+)
+def test_what_other_libraries_write(write):
+    for graph in random_graphs(60, 2, 17):
+        write(graph, file := io.BytesIO())
+        found = read(file.getvalue())
+        position = {label: index for index, label in enumerate(found.labels)}
+        assert len(found) == len(graph)
+        assert sorted((position[u], position[v]) for u, v in found.edges()) == sorted(graph.edges)

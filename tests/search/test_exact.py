@@ -1,0 +1,166 @@
+"""The native decision searches, with no reduction or heuristic in front of them."""
+
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+from oracle import shared, shared_rows, shuffled
+
+import treedepth as td
+from treedepth._io.objects import as_graph
+from treedepth._model.arrays import stable_order
+from treedepth._native import kernels
+from treedepth._search.exact.symmetry import automorphisms
+from treedepth._work.budget import Budget
+from treedepth._work.interval import Tree
+
+RULES = ["domination", "absorption", "saturation"]
+
+
+def bottom_up(*rules):
+    switches = {rule: rule in rules for rule in RULES}
+    return lambda csr, k, budget: kernels.bottom_up_search(csr, k, **switches, limits=budget.limits)
+
+
+def top_down(csr, k, budget):
+    return kernels.top_down_search(csr, k, csr.targets[:0], budget.limits)
+
+
+def symmetric_top_down(csr, k, budget):
+    return kernels.top_down_search(csr, k, automorphisms(csr, budget).ravel(), budget.limits)
+
+
+SEARCHES = {
+    "bottom-up": bottom_up(*RULES),
+    "bottom-up without rules": bottom_up(),
+    **{f"bottom-up with {rule} alone": bottom_up(rule) for rule in RULES},
+    "top-down": top_down,
+    "top-down with symmetry": symmetric_top_down,
+}
+
+
+def decides(search, csr, k, threads=1, first_slice=1000):
+    """Answer in growing slices, so that pausing is tested too, and check the tree."""
+    budget, work = Budget(), first_slice
+    running = search(csr, k, budget)
+    while (answer := running.advance(budget.meter(work), threads)) is None:
+        work *= 2
+    assert not answer or Tree.from_order(csr, running.order()).depth <= k
+    return answer
+
+
+@pytest.mark.parametrize("name", SEARCHES)
+def test_each_search_and_rule_against_known_depths(name, solved):
+    for graph, depth in solved:
+        csr = as_graph(graph)._csr
+        assert decides(SEARCHES[name], csr, depth), nx.to_graph6_bytes(graph)
+        assert not decides(SEARCHES[name], csr, depth - 1), nx.to_graph6_bytes(graph)
+
+
+def test_the_rules_change_no_answer_on_graphs_too_large_for_a_table(full):
+    rng = random.Random(0)
+    for _ in range(600 if full else 25):
+        n = rng.randint(25, 42)
+        graph = nx.random_labeled_tree(n, seed=rng)
+        graph.add_edges_from(rng.sample(range(n), 2) for _ in range(rng.randint(4, n // 2)))
+        csr = as_graph(graph)._csr
+        depth = next(k for k in range(n) if decides(bottom_up(), csr, k))
+        assert decides(SEARCHES["bottom-up"], csr, depth, threads=2)
+        assert td.treedepth(graph) == depth
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_bottom_up_loses_nothing_when_paused_at_every_step(threads):
+    csr, budget = as_graph(nx.grid_2d_graph(5, 7))._csr, Budget()
+    for k in 9, 10:
+        running = SEARCHES["bottom-up without rules"](csr, k, budget)
+        while (
+            answer := running.advance(budget.meter(1 if threads == 1 else 3000), threads)
+        ) is None:
+            pass
+        assert answer == decides(top_down, csr, k)
+
+
+def test_bottom_up_pauses_among_the_children_of_one_root():
+    hubs = as_graph(nx.complete_bipartite_graph(2, 200))._csr
+    meter = (budget := Budget(time_limit=60)).meter(10**6)
+    assert bottom_up()(hubs, 100, budget).advance(meter, 1) is None
+    assert meter.work < 2 * 10**6
+
+
+def test_bottom_up_counts_the_same_work_wherever_its_memory_lies():
+    csr, budget, works, kept = as_graph(nx.grid_2d_graph(6, 7))._csr, Budget(), set(), []
+    for _ in range(4):
+        kept.append(SEARCHES["bottom-up"](csr, 11, budget))
+        kept[-1].advance(meter := budget.meter(), 1)
+        works.add(meter.work)
+    assert len(works) == 1
+
+
+def padded_core(n, rng):
+    """Return a graph of n vertices and its depth: a small hard core, and leaves where they fit.
+
+    Each extra vertex is adjacent to vertices on one path of an optimal tree, above its last level.
+    """
+    graph = nx.random_regular_graph(3, 12, seed=rng)
+    forest = td.solve(graph, method="dp").forest
+    closure, level = td.fgp.closure(forest), forest.levels()
+    inner = [vertex for vertex in graph if level[vertex] < forest.depth]
+    for extra in range(12, n):
+        lowest = rng.choice(inner)
+        above = [vertex for vertex in closure.neighbors(lowest) if level[vertex] < level[lowest]]
+        graph.add_edges_from((extra, v) for v in [lowest, *rng.sample(above, min(2, len(above)))])
+    return graph, forest.depth
+
+
+@pytest.mark.parametrize("n", [63, 64, 65, 128, 129, 192, 193, 256, 257, 512, 513, 1024, 1025])
+def test_the_searches_agree_across_set_widths(n, full):
+    rng = random.Random(n)
+    for _ in range(5 if full else 1):
+        graph, depth = padded_core(n, rng)
+        for threads in 1, 3:
+            csr = as_graph(shuffled(graph, rng))._csr
+            csr = csr.induced(stable_order(-np.diff(csr.offsets)))
+            for search in SEARCHES["bottom-up"], top_down:
+                assert not decides(search, csr, depth - 1, threads, 10**7)
+                assert decides(search, csr, depth, threads, 10**7)
+
+
+@pytest.mark.parametrize("threads", [1, 2, 5])
+@pytest.mark.parametrize("name", ["bottom-up", "top-down", "top-down with symmetry"])
+def test_threads_share_a_search(name, threads):
+    csr = as_graph(nx.grid_2d_graph(5, 6))._csr
+    assert not decides(SEARCHES[name], csr, 8, threads, 3_000_000)
+    assert decides(SEARCHES[name], csr, 10, threads, 3_000_000)
+
+
+@pytest.mark.parametrize(
+    ("graph", "order"),
+    [
+        (nx.petersen_graph(), 120),
+        (nx.grid_2d_graph(5, 5), 8),
+        (nx.frucht_graph(), 1),
+        (nx.heawood_graph(), 336),
+    ],
+)
+def test_automorphisms(graph, order):
+    csr = as_graph(graph)._csr
+    edges, found = csr.ends().reshape(-1, 2), automorphisms(csr, Budget())
+    assert len({image.tobytes() for image in found}) == order - 1
+    for image in found:
+        assert np.array_equal(np.unique(np.sort(image[edges]), axis=0), edges)
+
+
+@pytest.mark.parametrize("method", ["auto", "bottom-up", "top-down"])
+def test_published_depths(method):
+    largest = 36 if method == "top-down" else 62
+    for row in shared_rows("pace/exact.csv"):
+        if int(row["vertices"]) <= largest:
+            graph = td.read_graph(shared(f"pace/exact/{row['instance']}.gr"))
+            assert td.treedepth(graph, method=method) == int(row["treedepth"])
+
+
+def test_a_search_alone_refuses_what_it_cannot_hold():
+    with pytest.raises(td.GraphTooLarge, match="2048"):
+        td.solve(nx.grid_2d_graph(50, 50), method="bottom-up")

@@ -1,0 +1,185 @@
+"""The search on minors: every bound that it gives, on the way too, holds for its own minor."""
+
+import random
+from concurrent.futures import ThreadPoolExecutor
+
+import networkx as nx
+import numpy as np
+import pytest
+from oracle import brute_force, checked_depth, checked_minor, mixed_graphs
+
+import treedepth as td
+from treedepth._io.objects import as_graph
+from treedepth._native import kernels
+from treedepth._run.job import Job
+from treedepth._run.portfolio import portfolio_steps
+from treedepth._search.exact import decision
+from treedepth._search.exact.refutation import Refutation
+from treedepth._search.lower import climb, ladder
+from treedepth._search.lower.cheap import prove_cheap_bounds
+from treedepth._search.lower.minors import Minors
+from treedepth._search.reductions import locality
+from treedepth._search.reductions.components import Components
+from treedepth._search.reductions.hanging_trees import shrink_hanging_trees
+from treedepth._search.reductions.joins import split_join
+from treedepth._work import tuning
+from treedepth._work.budget import Budget
+from treedepth._work.interval import Interval, Tree
+from treedepth._work.tuning import SECOND
+
+
+def interval_of(graph):
+    csr = as_graph(graph)._csr
+    return Interval(csr, Tree.by_degree(csr))
+
+
+def minor_of(graph, sets):
+    labels = list(graph)
+    members = [[labels[v] for v in np.flatnonzero(sets == s)] for s in range(sets.max() + 1)]
+    return checked_minor(graph, members)
+
+
+def depth_of(graph):
+    return brute_force(graph) if len(graph) <= 9 else td.treedepth(graph, method="dp")
+
+
+VARIANTS = {
+    "as it is": [],
+    "without the ladder": [(ladder.Ladder, "steps", lambda self: iter(()))],
+    "from a small host": [
+        (ladder.Ladder, "steps", lambda self: setattr(self, "size", 2) or iter(())),
+        (tuning, "LEAST_HOST", 4),
+    ],
+    "with a heuristic that finds nothing": [
+        (ladder.Ladder, "steps", lambda self: iter(())),
+        (tuning, "TAILOR_ATTEMPTS", ()),
+        (tuning, "FRESH_SHARE", 0),
+        (tuning, "CHECK_SHARE", 0),
+    ],
+}
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_the_climb_alone_finds_the_depth_and_no_minor_claims_too_much(variant, full, monkeypatch):
+    for change in VARIANTS[variant]:
+        monkeypatch.setattr(*change)
+    smaller = 0
+    for seed, graph in enumerate(mixed_graphs(800 if full else 32, 18, seed=5)):
+        interval, bounds = interval_of(graph), []
+        interval.on_change = lambda _, found=bounds, at=interval: found.append(at.bound)
+        search = climb.Climb(interval, Budget(threads=1), random.Random(seed))
+        while search.is_open:
+            search.advance(SECOND)
+        assert interval.lower == interval.upper == depth_of(graph)
+        for depth, sets in {bound.depth: bound for bound in bounds}.values():
+            if depth > 2:
+                minor = minor_of(graph, sets)
+                assert depth_of(minor) >= depth
+                smaller += len(minor) < len(graph)
+    assert smaller > 10
+
+
+def with_a_universal_vertex(graph):
+    return nx.full_join(graph, nx.empty_graph(1), rename=("a", "b"))
+
+
+REDUCTIONS = {
+    "hanging trees": (lambda graph: graph, shrink_hanging_trees),
+    "components": (
+        lambda graph: nx.disjoint_union(nx.path_graph(3), graph),
+        lambda whole: Components(whole).part(1),
+    ),
+    "locality": (lambda graph: graph, locality.renumbered_for_locality),
+    "join": (with_a_universal_vertex, lambda whole: (split_join(whole, Budget()) or [None])[0]),
+}
+
+
+def random_minor(csr, rng):
+    """Return branch sets after random deletions and contractions."""
+    kept = [v for v in range(csr.size) if rng.random() < 0.95] or [0]
+    merged = nx.empty_graph(kept)
+    edges = csr.ends().reshape(-1, 2).tolist()
+    merged.add_edges_from(e for e in edges if rng.random() < 0.15 and set(e) <= set(kept))
+    sets = np.full(csr.size, -1, dtype=np.int32)
+    for number, members in enumerate(nx.connected_components(merged)):
+        sets[list(members)] = number
+    return sets
+
+
+@pytest.mark.parametrize("name", REDUCTIONS)
+def test_a_minor_of_a_reduced_graph_comes_back_as_deep_a_minor(name, full, monkeypatch):
+    monkeypatch.setattr(tuning, "RENUMBER_FROM", 0)
+    extend, reduce = REDUCTIONS[name]
+    rng, lifted = random.Random(0), 0
+    for graph in map(extend, mixed_graphs(4000 if full else 300, 15, seed=6)):
+        if not (part := reduce(whole := interval_of(graph))):
+            continue
+        sets = random_minor(part.graph, rng)
+        reduced = td.Graph._unlabelled(part.graph).to_networkx()
+        part.prove(depth_of(minor_of(reduced, sets)), "test", sets)
+        if whole.bound.sets is not None:
+            assert depth_of(minor_of(graph, whole.bound.sets)) >= whole.lower
+            lifted += 1
+    assert lifted > 10
+
+
+@pytest.mark.parametrize("work", [10**9, 400_000], ids=["at leisure", "in a hurry"])
+def test_each_step_of_the_chain_contracts_a_vertex_of_least_degree(work):
+    rng = random.Random(0)
+    graph = nx.random_regular_graph(3, 600, seed=0)
+    graph.add_edges_from((hub, v) for hub in range(4) for v in rng.sample(range(4, 600), 400))
+    graph.add_edges_from((hub, v) for v in range(600, 900) for hub in rng.sample(range(4), 2))
+    graph = nx.convert_node_labels_to_integers(graph)
+    steps = kernels.contraction_steps(as_graph(graph)._csr, 4, Budget().meter(work))
+    assert len(steps) > 3 * 600
+    for vertex, degree, into in steps.reshape(-1, 3).tolist():
+        assert degree == graph.degree(vertex) == min(d for _, d in graph.degree)
+        assert graph.has_edge(vertex, into)
+        graph.add_edges_from([(into, other) for other in graph[vertex] if other != into])
+        graph.remove_node(vertex)
+
+
+def test_minors_beat_the_cheap_bounds_on_a_graph_that_no_search_holds():
+    graph = nx.grid_2d_graph(60, 60)
+    prove_cheap_bounds(cheap := interval_of(graph), Budget())
+    result = td.solve(graph, at_most=cheap.lower + 1, threads=1)
+    assert result.lower_bound > cheap.lower + 1
+    minor = checked_minor(graph, result.witness.branch_sets, result.witness.edges)
+    assert td.decide(minor, result.lower_bound - 1, method="top-down") is None
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_the_method_minors(threads, monkeypatch):
+    monkeypatch.setattr(tuning, "LONG_SHRINK", 0)
+    monkeypatch.setattr(tuning, "TAILOR_FROM", 0)
+    monkeypatch.setattr(tuning, "FIRST_ALLOWANCE", SECOND // 3000)
+    graph = nx.grid_2d_graph(7, 7)
+    result = td.solve(graph, method="minors", threads=threads)
+    assert result.lower_bound == checked_depth(graph, result.forest.parent) == 13
+    minor = checked_minor(graph, result.witness.branch_sets, result.witness.edges)
+    assert (len(minor) < 49, td.treedepth(minor, method="bottom-up")) == (True, 13)
+
+
+def test_a_workers_witness_comes_back():
+    graph = nx.grid_2d_graph(20, 20)
+    with ThreadPoolExecutor(2) as executor:
+        result = td.solve(graph, at_most=13, executor=executor)
+        (many,) = td.solve_many([graph], at_most=13, executor=executor)
+    for found in result, many:
+        minor = checked_minor(graph, found.witness.branch_sets, found.witness.edges)
+        assert td.decide(minor, 13, method="bottom-up") is None
+
+
+def test_a_climb_without_memory_proves_nothing_and_leaves_the_rest_to_go_on(monkeypatch):
+    class Cramped(decision.Decision):
+        def _search(self, name):
+            raise MemoryError
+
+    monkeypatch.setattr(ladder, "Decision", Cramped)
+    monkeypatch.setattr(tuning, "HEAD_START", 0)
+    interval, budget = interval_of(nx.grid_2d_graph(7, 7)), Budget(threads=1)
+    interval.at_most = 12
+    made = []
+    lineup = [lambda setting: made.append(Minors(setting)) or made[0], Refutation]
+    list(portfolio_steps(lineup, Job("auto", interval, budget, 0, None), interval))
+    assert (interval.bound, made[0].is_open) == ((13, None), False)

@@ -1,0 +1,89 @@
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+from oracle import checked_depth, mixed_graphs
+
+import treedepth as td
+from treedepth._io.objects import as_graph
+from treedepth._search.upper.candidate import Candidate
+from treedepth._search.upper.schedule import Schedule
+from treedepth._search.upper.toolbox import Toolbox
+from treedepth._search.upper.top_path import reorder_top_path
+from treedepth._work.budget import Budget
+
+
+def a_random_tree(graph, rng):
+    order = np.array(rng.sample(range(len(graph)), len(graph)), dtype=np.int32)
+    return Candidate.from_order(as_graph(graph)._csr, order)
+
+
+def test_small_graphs_get_their_optimum_and_an_honest_interval():
+    for graph in mixed_graphs(32, 20, seed=1):
+        result = td.solve(graph, method="heuristic", threads=1)
+        depth = td.treedepth(graph, method="dp")
+        assert result.lower_bound <= depth == checked_depth(graph, result.forest.parent)
+        assert result.stop_reason == ("optimal" if result.optimal else "finished")
+
+
+@pytest.mark.parametrize("method", ["heuristic", "auto"])
+def test_the_same_seed_gives_the_same_tree(method):
+    graph = nx.random_regular_graph(3, 44, seed=0)
+    first, again, other = (
+        td.solve(graph, method=method, threads=1, seed=s).forest for s in (1, 1, 2)
+    )
+    assert first == again != other
+
+
+def test_dissection_finds_the_cuts_of_a_grid():
+    csr = as_graph(nx.grid_2d_graph(40, 40))._csr
+    assert Toolbox(Budget(), random.Random(0)).dissect(csr, 10**8).depth < 3 * 40
+
+
+def test_annealing_alone_untangles_a_random_tree():
+    rng = random.Random(0)
+    start = a_random_tree(nx.grid_2d_graph(7, 7), rng)
+    assert start.depth > 20
+    assert Toolbox(Budget(), rng).anneal(start, 10**8, 0).depth <= 14
+
+
+def test_reordering_the_top_path_never_deepens_and_often_helps():
+    rng = random.Random(0)
+    starts = [a_random_tree(graph, rng) for graph in mixed_graphs(80, 40)]
+    gains = [start.depth - reorder_top_path(start, rng).depth for start in starts]
+    assert min(gains) >= 0
+    assert sum(gain > 0 for gain in gains) > 20
+
+
+def test_a_subtree_is_solved_exactly():
+    rng = random.Random(0)
+    tools, tree = Toolbox(Budget(), rng), a_random_tree(nx.petersen_graph(), rng)
+    for _ in range(5):
+        tree = tools.one_level_less(tree, 10**9)
+    assert tree.depth == 6
+
+
+def test_the_schedule_favours_what_pays_and_starves_nothing():
+    schedule, turns = Schedule({"pays": 1, "idle": 1}), []
+    for _ in range(100):
+        turns.append(schedule.take())
+        schedule.settle(turns[-1], work=10, gain=turns[-1] == "pays")
+    assert 10 < turns.count("idle") < 30
+
+
+def test_it_starts_from_an_initial_result_and_not_from_its_bound():
+    graph = nx.grid_2d_graph(6, 6)
+    best = td.solve(graph)
+    resumed = td.solve(graph, method="heuristic", initial=best, time_limit=0)
+    assert resumed.depth == best.depth
+    assert not resumed.optimal
+    with pytest.raises(td.InvalidDecomposition):
+        td.solve(nx.complete_graph(graph), initial=best)
+
+
+def test_threads_on_a_graph_with_many_components():
+    graph = nx.disjoint_union_all([nx.grid_2d_graph(20, 20)] * 3 + [nx.cycle_graph(5)] * 300)
+    result = td.solve(graph, method="heuristic", time_limit=1, threads=3)
+    assert checked_depth(graph, result.forest.parent) == result.depth
+    assert result.stop_reason == "time_limit"
