@@ -3,8 +3,11 @@
 A reader may give graphs or refuse. Anything else is a finding, and so is a slow input.
 """
 
+import importlib
 import io
 import logging
+import pkgutil
+import random
 import re
 import runpy
 import sys
@@ -13,17 +16,35 @@ from contextlib import suppress
 from pathlib import Path
 
 import atheris
+import networkx as nx
 
 with atheris.instrument_imports(include=["treedepth"]):
     import treedepth as td
-    from treedepth._io.readers import dot, edge_table, gml, graphml, matrix_market, node_link  # noqa: F401
+    from treedepth._io import readers
     from treedepth._io.saved.opening import read_saved
     from treedepth._io.writers import render
     from treedepth._model import graph as limits
 
+    for module in pkgutil.walk_packages(readers.__path__, f"{readers.__name__}."):
+        importlib.import_module(module.name)
+
 SAMPLES = runpy.run_path(str(Path(__file__).parent / "io/readers/test_resaved.py"))["SAMPLES"]
+LAYOUTS = runpy.run_path(str(Path(__file__).parent / "io/readers/test_layouts.py"))["LAYOUTS"]
 
 READERS = ["detect", "dimacs", "graph6", "metis", "mtx", "csv", "graphml", "gml", "dot", "json"]
+READERS += [
+    "counted",
+    "matrix",
+    "adjlist",
+    "arrows",
+    "sif",
+    "lgl",
+    "tgf",
+    "python",
+    "pajek",
+    "hb",
+    "cnf",
+]
 PATH = td.Graph([(1, 2), (2, 3)])
 
 
@@ -41,6 +62,8 @@ def main(name, seconds="600"):
     logging.disable()
     limits.MAX_VERTICES = 10_000  # a header may rightly ask for gigabytes
     seeds = [*SAMPLES.values(), *(render(td.solve(PATH), to) for to in ("json", "pace"))]
+    graph, rng = nx.relabel_nodes(nx.wheel_graph(5), lambda v: v + 1), random.Random(0)
+    seeds[:0] = (write(graph, rng) for write, _, _ in LAYOUTS.values())
     witness = '"witness": {"branch_sets": [[0, 1], [2]], "edges": [[0, 1]]}'
     claim = f'"earlier_claim": {{"lower_bound": 2, {witness}}}'
     seeds.append(seeds[-2].replace('"stats": {}', f"{witness}, {claim}"))
@@ -48,9 +71,9 @@ def main(name, seconds="600"):
         corpus, words = Path(folder, "corpus"), Path(folder, "words")
         corpus.mkdir()
         for index, seed in enumerate(seeds):
-            (corpus / str(index)).write_bytes(seed.encode())
+            (corpus / str(index)).write_bytes(seed if isinstance(seed, bytes) else seed.encode())
         # Fuzzers do not see into regular expressions, so they get the readers' keywords.
-        sources = "".join(path.read_text() for path in Path(dot.__file__).parent.glob("*.py"))
+        sources = "".join(path.read_text() for path in Path(readers.__file__).parent.rglob("*.py"))
         words.write_text(
             "".join(f'"{w}"\n' for w in set(re.findall(r'"([\w%:>-]{2,16})"', sources, re.A)))
         )

@@ -24,6 +24,7 @@ _HOMES = {
     "InvalidDecomposition": "_model.errors",
     "LimitReached": "_model.stops",
     "Progress": "_model.progress",
+    "Reading": "_model.reading",
     "Result": "_model.result",
     "Witness": "_model.witness",
     "decide": "_api.solving",
@@ -52,6 +53,7 @@ if TYPE_CHECKING:
     from treedepth._model.forest import Forest as Forest
     from treedepth._model.graph import Graph as Graph
     from treedepth._model.progress import Progress as Progress
+    from treedepth._model.reading import Reading as Reading
     from treedepth._model.result import Result as Result
     from treedepth._model.stops import Interrupted as Interrupted
     from treedepth._model.stops import LimitReached as LimitReached

@@ -94,7 +94,7 @@ def test_a_closed_pipe_ends_the_run_quietly(start, tmp_path):
     process = start("batch", "many.g6")
     process.stdout.readline()
     process.stdout.close()
-    assert (process.stderr.read(), process.wait()) == ("", 0)
+    assert (process.stderr.read(), process.wait()) == ("", 141)
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
@@ -147,10 +147,10 @@ def test_solve_many_and_bad_graphs():
     results = list(td.solve_many(graphs, method="dp", on_error=errors.__setitem__))
     assert [result.graph.labels for result in results] == [(1, 2), ("a", "b")]
     assert {index: type(error) for index, error in errors.items()} == {
-        1: TypeError,
+        1: FileNotFoundError,
         2: td.GraphTooLarge,
     }
-    with pytest.raises(TypeError):
+    with pytest.raises(FileNotFoundError):
         list(td.solve_many(graphs))
 
 

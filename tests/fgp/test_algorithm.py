@@ -16,7 +16,7 @@ from oracle import (
 )
 
 import treedepth as td
-from treedepth._io.objects import as_graph
+from treedepth._io.conversion import as_graph
 from treedepth._native import kernels
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Interval, Tree

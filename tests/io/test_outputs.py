@@ -1,10 +1,13 @@
 import csv
 import io
 import sys
+import warnings
+from itertools import combinations
 from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
+from matplotlib.text import Text
 
 import treedepth as td
 from treedepth._io.drawing.tree_layout import place_forest
@@ -86,3 +89,27 @@ def test_a_missing_extra_says_how_to_install_it(monkeypatch):
     assert RESULT._repr_svg_() is None
     with pytest.raises(ImportError, match=r"treedepth\[draw\]"):
         RESULT.draw()
+
+
+def test_ordinary_text_is_not_escaped_and_no_two_labels_collide():
+    ordinary = ["San\xa0Remo", "\u0645\u06cc\u200c\u0631", "\U0001f469\u200d\U0001f52c", "a\\b"]
+    tricky = ["a\nb", "a\\nb", "a\\\nb", "a\\\\nb", "\x1b", "\\x1b"]
+    lines = render(td.solve(nx.path_graph(ordinary + tricky)), "order").split("\n")[:-1]
+    assert (set(lines) >= set(ordinary), len(set(lines))) == (True, 10)
+
+
+def test_labels_in_a_full_picture_do_not_overlap():
+    graph = nx.relabel_nodes(nx.barabasi_albert_graph(58, 2, seed=1), lambda v: f"Person {v}")
+    picture = td.solve(graph, method="heuristic").draw()
+    for axes in picture.axes[:2]:
+        picture.draw_without_rendering()
+        boxes = [Text.get_window_extent(text) for text in axes.texts]
+        assert len(boxes) == 58
+        assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+def test_a_letter_that_the_default_font_lacks_comes_from_another():
+    # matplotlib ships STIX, which has this letter, as a CJK font has its own.
+    picture = td.solve([("\u2a00\U0001d49c", "b")]).draw()
+    with warnings.catch_warnings(action="error"):
+        picture.savefig(io.BytesIO(), format="png")

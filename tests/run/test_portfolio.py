@@ -1,6 +1,6 @@
 import networkx as nx
 
-from treedepth._io.objects import as_graph
+from treedepth._io.conversion import as_graph
 from treedepth._run.job import Job
 from treedepth._run.portfolio import portfolio_steps
 from treedepth._work.budget import Budget

@@ -8,7 +8,7 @@ import pytest
 from oracle import shared, shared_rows, shuffled
 
 import treedepth as td
-from treedepth._io.objects import as_graph
+from treedepth._io.conversion import as_graph
 from treedepth._model.arrays import stable_order
 from treedepth._native import kernels
 from treedepth._search.exact.symmetry import automorphisms

@@ -9,7 +9,7 @@ import pytest
 from oracle import brute_force, checked_depth, checked_minor, mixed_graphs
 
 import treedepth as td
-from treedepth._io.objects import as_graph
+from treedepth._io.conversion import as_graph
 from treedepth._native import kernels
 from treedepth._run.job import Job
 from treedepth._run.portfolio import portfolio_steps

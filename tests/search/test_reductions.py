@@ -6,7 +6,7 @@ import pytest
 from oracle import brute_force, mixed_graphs, random_graphs
 
 import treedepth as td
-from treedepth._io.objects import as_graph
+from treedepth._io.conversion import as_graph
 from treedepth._native import kernels
 from treedepth._search.lower.cheap import prove_cheap_bounds
 from treedepth._search.reductions.disjoint_paths import add_forced_edges

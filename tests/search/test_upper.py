@@ -6,7 +6,7 @@ import pytest
 from oracle import checked_depth, mixed_graphs
 
 import treedepth as td
-from treedepth._io.objects import as_graph
+from treedepth._io.conversion import as_graph
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.schedule import Schedule
 from treedepth._search.upper.toolbox import Toolbox

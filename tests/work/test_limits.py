@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 import treedepth as td
-from treedepth._io.objects import as_graph
+from treedepth._io.conversion import as_graph
 from treedepth._io.readers import source
 from treedepth._native import kernels
 from treedepth._search.exact.decision import Decision

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from treedepth._check.trees import Saved, checked_decomposition
-from treedepth._io.objects import as_graph
+from treedepth._io.conversion import as_graph
 from treedepth._model.forest import Forest
 from treedepth._model.graph import Graph
 from treedepth._model.result import Result

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from treedepth._api.checking import Decomposition, verified
 from treedepth._api.solving import solve
-from treedepth._io.objects import as_graph
+from treedepth._io.conversion import as_graph
 from treedepth._model.errors import GraphTooLarge, InvalidDecomposition
 from treedepth._model.graph import Graph
 from treedepth._model.result import Result

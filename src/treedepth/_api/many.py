@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from treedepth._io.objects import as_graph
+from treedepth._io.conversion import as_graph
 from treedepth._model.graph import Graph
 from treedepth._model.options import check_method, parse_epsilon
 from treedepth._model.result import Result
@@ -70,7 +70,7 @@ def solve_many(
         for item in source:
             try:
                 graph = as_graph(item)
-            except (TypeError, ValueError) as error:
+            except (TypeError, ValueError, OSError) as error:
                 yield Graph(), _Failed(error)
             else:
                 yield graph, SolveTask(Graph._unlabelled(graph._csr), settings)

@@ -9,7 +9,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from treedepth._api.checking import Decomposition, verified
-from treedepth._io.objects import as_graph
+from treedepth._io.conversion import as_graph
 from treedepth._model.forest import Forest
 from treedepth._model.graph import Graph
 from treedepth._model.options import check_method, parse_epsilon
@@ -19,6 +19,7 @@ from treedepth._model.stops import LimitReached
 from treedepth._model.witness import Claim
 from treedepth._run.job import Job
 from treedepth._run.runner import Runner
+from treedepth._work import machine
 from treedepth._work.budget import Budget, whole
 from treedepth._work.interval import Interval, Tree
 
@@ -48,9 +49,9 @@ def solve(
     Parameters
     ----------
     graph
-        A `Graph`; a networkx, igraph or rustworkx graph; a SciPy sparse matrix or a square NumPy
-        adjacency matrix; a dict of neighbours; or an iterable of pairs. Direction, weights, loops
-        and parallel edges are ignored.
+        A `Graph`; a networkx, igraph or rustworkx graph; a matrix or edges as an array, a
+        DataFrame or lists; a dict of neighbours or of columns; or the path of a file. Direction,
+        weights, loops and parallel edges are ignored.
     method
         ``auto``, ``minors``, ``heuristic``, ``bottom-up``, ``top-down``, ``dp``, ``fgp`` or
         ``fgp-reference``.
@@ -98,7 +99,7 @@ def solve(
     budget = Budget(time_limit, memory_limit, threads)
     seed, epsilon = whole("seed", seed), parse_epsilon(epsilon)
     at_most = None if at_most is None else whole("at_most", at_most)
-    graph = as_graph(graph)
+    graph = as_graph(graph, room=machine.room_for_reading(budget.stated_limit))
     try:
         interval, claim = _start(graph, initial)
     except KeyboardInterrupt:
@@ -152,5 +153,6 @@ def decide(graph: object, k: int, **options: Any) -> Forest | None:
 def _start(graph: Graph, initial: Decomposition | None) -> tuple[Interval, Claim | None]:
     if initial is None:
         return Interval(graph._csr, Tree.by_degree(graph._csr)), None
-    forest, claim, earlier = verified(graph, initial)
-    return Interval(graph._csr, Tree.from_order(graph._csr, forest.permutation())), earlier or claim
+    saved = verified(graph, initial)
+    interval = Interval(graph._csr, Tree.from_order(graph._csr, saved.forest.permutation()))
+    return interval, (saved.earlier_claim or saved.claim) if saved.is_for_this_graph else None

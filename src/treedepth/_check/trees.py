@@ -21,6 +21,8 @@ class Saved(NamedTuple):
     forest: Forest
     claim: Claim | None = None
     earlier_claim: Claim | None = None
+    #: Whether the claims were made about this graph, and not about one with more edges.
+    is_for_this_graph: bool = True
 
 
 def checked_decomposition(
@@ -34,9 +36,11 @@ def checked_decomposition(
     forest = checked_forest(graph, parents)
     if not isinstance(decomposition, Result):
         return Saved(forest)
+    if decomposition.lower_bound < 0:
+        raise InvalidDecomposition(f"the lower bound {decomposition.lower_bound} is negative")
     if decomposition.graph is not graph and not _has_all_edges(graph, decomposition.graph):
         # The tree fits this graph too, but the bounds were about another.
-        return Saved(forest, Claim(decomposition.lower_bound))
+        return Saved(forest, Claim(decomposition.lower_bound), is_for_this_graph=False)
     claim, earlier = (
         Claim(decomposition.lower_bound, decomposition.witness),
         decomposition._earlier_claim,

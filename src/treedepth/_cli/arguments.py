@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from treedepth import __version__
+from treedepth._cli.console import say
 from treedepth._model.options import FORMATS, METHODS, OUTPUTS, parse_epsilon
 from treedepth._work.machine import parse_size
 
@@ -57,7 +58,12 @@ def _add_solve(parser: argparse.ArgumentParser) -> None:
         help="only decide whether the tree-depth is at most K",
     )
     add("--to", choices=OUTPUTS, help="output format (default: by the extension of -o, else text)")
-    add("-o", "--output", metavar="FILE", help="write here, and again whenever the result improves")
+    add(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="write here as the result improves; .svg, .png and .pdf get a picture",
+    )
 
 
 def _add_verify(parser: argparse.ArgumentParser) -> None:
@@ -132,7 +138,7 @@ def _add_limits(add: Callable[..., object], at_time_limit: str, threads: str) ->
     )
     add(
         "--memory-limit",
-        type=_explained(parse_size),
+        type=_explained(_size),
         metavar="SIZE",
         help="such as 8G (default: three quarters of what the machine allows)",
     )
@@ -168,6 +174,11 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         metavar="A,B",
         help="the columns with the two ends, by name or by number from 1",
     )
+    add(
+        "--stored-zeros",
+        action=argparse.BooleanOptionalAction,
+        help="whether a zero in a sparse matrix is an edge (default: yes, with a warning)",
+    )
 
 
 def _delimiter(text: str) -> str:
@@ -184,6 +195,13 @@ def _explained(parse: Callable[[str], T]) -> Callable[[str], T]:
             raise argparse.ArgumentTypeError(str(error)) from None
 
     return checked
+
+
+def _size(text: str) -> int:
+    size = parse_size(text)
+    if size < 1 << 20 and text.strip()[-1].isdigit():
+        say(f"warning: --memory-limit {text} means {size} bytes; for gigabytes, write {text}G")
+    return size
 
 
 def _seconds(text: str) -> float:
@@ -221,7 +239,8 @@ _COMMANDS = (
     (
         "batch",
         "solve many graphs, and write a row for each in input order",
-        "0 done; 1 some graph failed; 3 some --at-most undecided; 130 interrupted",
+        "0 done; 1 some graph failed; 3 some --at-most undecided; 130 interrupted; "
+        "141 the output pipe was closed",
         _add_batch,
     ),
     ("draw", "draw a graph, coloured by level, beside its tree", "0 done", _add_draw),

@@ -1,18 +1,25 @@
 """Turn the arguments that commands share into what they name."""
 
+import logging
 import sys
 from argparse import Namespace
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from treedepth._cli.console import Console, say
-from treedepth._io.readers import read_graph
+from treedepth._io.readers import read_one
+from treedepth._io.readers.options import ReadOptions
+from treedepth._model.errors import GraphFormatError
 from treedepth._model.graph import Graph
+from treedepth._work import machine
+
+_log = logging.getLogger("treedepth")
 
 
-def reading_options(arguments: Namespace) -> dict[str, Any]:
-    names = "format", "encoding", "delimiter", "header", "columns"
-    return {name: getattr(arguments, name) for name in names}
+def reading_options(arguments: Namespace) -> ReadOptions:
+    names = "format", "encoding", "delimiter", "header", "columns", "stored_zeros"
+    room = machine.room_for_reading(getattr(arguments, "memory_limit", None))
+    return ReadOptions(**{name: getattr(arguments, name) for name in names}, room=room)
 
 
 def search_options(arguments: Namespace) -> dict[str, Any]:
@@ -21,10 +28,21 @@ def search_options(arguments: Namespace) -> dict[str, Any]:
 
 
 def read_input(arguments: Namespace, console: Console) -> Graph:
-    if arguments.graph == "-" and sys.stdin.isatty():
+    if arguments.graph == "-" and sys.stdin and sys.stdin.isatty():
         say("reading a graph from the terminal; end it with Ctrl-D")
         console.abort_after(0)
-    return read_graph(arguments.graph, **reading_options(arguments))
+    limit = getattr(arguments, "memory_limit", None)
+    options = reading_options(arguments)
+    try:
+        with machine.capped(options.room):
+            graph = read_one(arguments.graph, options)
+    except MemoryError:
+        if limit is None:
+            raise
+        cause = f"reading it takes more than the memory limit of {machine.format_size(limit)}"
+        raise GraphFormatError(cause, arguments.graph) from None
+    _log.info("%s", graph.reading)
+    return graph
 
 
 def scheduler(arguments: Namespace) -> AbstractContextManager[Any]:

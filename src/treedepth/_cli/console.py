@@ -3,26 +3,52 @@
 from __future__ import annotations
 
 import io
+import os
 import signal
 import sys
 import threading
 import time
-from typing import Any
+from typing import Any, TextIO
 
 from treedepth._model.printable import printable
 
 DONE, NO, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
+#: What a shell reports for a program that SIGPIPE has ended.
+PIPE_CLOSED = 141
 
 _GRACE_SECONDS = 10
 
 
 def say(message: str) -> None:
     """Write a line to standard error. File names and labels in it cannot steer the terminal."""
-    print(f"treedepth: {printable(message)}", file=sys.stderr)
+    try:
+        print(f"treedepth: {printable(message)}", file=sys.stderr, flush=True)
+    except OSError:  # nobody is listening, which is no reason to lose the result
+        silence(sys.stderr)
+
+
+def show(text: str) -> None:
+    """Write to standard output. If its reader has gone, the exit status still tells the truth."""
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        silence(sys.stdout)
+
+
+def require_output() -> None:
+    if sys.__stdout__ is None and sys.stdout.name == os.devnull:
+        raise ValueError("standard output is closed, so the result would be lost; give -o FILE")
+
+
+def silence(stream: TextIO) -> None:
+    """Keep the interpreter from complaining at exit about output that cannot be written."""
+    with open(os.devnull, "w") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
 
 
 class Console:
-    """Turns SIGINT and SIGTERM into the event `stop`, so that a command can write what it has."""
+    """Turns SIGINT, SIGTERM and SIGHUP into the event `stop`, so that a result is still written."""
 
     def __init__(self) -> None:
         self.stop = threading.Event()
@@ -32,16 +58,28 @@ class Console:
         self._handlers: dict[signal.Signals, Any] = {}
 
     def __enter__(self) -> Console:
+        for name in "stdout", "stderr":
+            if getattr(sys, name) is None:  # it was closed when we started
+                setattr(sys, name, open(os.devnull, "w"))
         if isinstance(sys.stdout, io.TextIOWrapper):
             sys.stdout.reconfigure(errors="backslashreplace")
         if threading.current_thread() is threading.main_thread():
-            for number in signal.SIGINT, signal.SIGTERM:
+            # Under nohup a hang-up is ignored, and the run goes on.
+            is_heeded = (
+                hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN
+            )
+            for number in signal.SIGINT, signal.SIGTERM, *([signal.SIGHUP] if is_heeded else []):
                 self._handlers[number] = signal.signal(number, self._on_signal)
         return self
 
     def __exit__(self, *error: object) -> None:
         if self._signals and hasattr(signal, "SIGALRM"):
             signal.alarm(0)
+        for stream in sys.stdout, sys.stderr:
+            try:
+                stream.flush()
+            except OSError:
+                silence(stream)
         for number, handler in self._handlers.items():
             signal.signal(number, handler)
 

@@ -2,14 +2,12 @@
 
 import gc
 import logging
-import os
-import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from treedepth._cli.arguments import build_parser
-from treedepth._cli.console import BAD_INPUT, Console, say
+from treedepth._cli.console import BAD_INPUT, PIPE_CLOSED, Console, say
 
 
 def dispatch(argv: Sequence[str] | None, console: Console) -> int:
@@ -17,16 +15,12 @@ def dispatch(argv: Sequence[str] | None, console: Console) -> int:
     usual = logging.ERROR if arguments.quiet else logging.WARNING
     try:
         with _showing_log(logging.INFO if arguments.verbose else usual):
-            status = _load(arguments.command)(arguments, console)
-        sys.stdout.flush()
-        return status
+            return _load(arguments.command)(arguments, console)
     except BrokenPipeError:
-        _discard_output()
-        return 0
+        return PIPE_CLOSED
     except OSError as error:
         place = f"{error.filename}: " if error.filename else ""
         say(f"error: {place}{error.strerror or error}")
-        _discard_output()
     except MemoryError:
         say("error: there is not enough memory for this input")
     except (ValueError, ImportError) as error:
@@ -66,11 +60,3 @@ def _load(name: str) -> Callable[[Namespace, Console], int]:
     finally:
         gc.freeze()
         gc.enable()
-
-
-def _discard_output() -> None:
-    """Keep the interpreter from complaining at exit about output that cannot be written."""
-    try:
-        sys.stdout.flush()
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -11,15 +11,15 @@ from treedepth._cli.saving import OutputFile
 from treedepth._io.drawing.picture import draw
 from treedepth._io.saved.opening import read_saved
 from treedepth._model.graph import Graph
+from treedepth._model.options import PICTURES
 from treedepth._model.result import Result
 
-_FORMATS = ("svg", "png", "pdf")
 _SECONDS_TO_SOLVE, _SECONDS_TO_PROVE = 10, 3
 
 
 def run(arguments: Namespace, console: Console) -> int:
     format = os.path.splitext(arguments.output)[1][1:].lower()
-    if format not in _FORMATS:
+    if format not in PICTURES:
         raise ValueError(f"{arguments.output}: a picture's name ends in .svg, .png or .pdf")
     output = OutputFile(arguments.output, inputs=[arguments.graph])
     graph = read_input(arguments, console)

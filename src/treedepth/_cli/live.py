@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import threading
 import time
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from treedepth._model.progress import Progress
+from treedepth._work.threads import started
 
 if TYPE_CHECKING:
     from rich.live import Live
@@ -26,14 +28,16 @@ class LiveLine:
         self._timer = threading.Timer(_DELAY_SECONDS, self._start)
 
     def __enter__(self) -> LiveLine:
-        self._timer.start()
+        started(self._timer)
         return self
 
     def __exit__(self, *error: object) -> None:
         self._timer.cancel()
-        self._timer.join()
+        if self._timer.is_alive():
+            self._timer.join()
         if self._live:
-            self._live.stop()
+            with suppress(OSError):  # the terminal may be gone
+                self._live.stop()
 
     def update(self, progress: Progress) -> None:
         bounds = f"{progress.lower_bound} <= tree-depth <= {progress.depth}"
@@ -63,4 +67,5 @@ class LiveLine:
             transient=True,
             redirect_stdout=False,
         )
-        self._live.start()
+        with suppress(OSError, RuntimeError):  # no terminal, or no thread to refresh it
+            self._live.start()

@@ -7,12 +7,13 @@ import os
 import stat
 import threading
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from treedepth._cli.console import say
-from treedepth._io.writers import render
 from treedepth._model.progress import Progress
+from treedepth._model.result import Result
+from treedepth._work.threads import started
 
 _LEAST_PAUSE = 0.25
 # Saving a large result may take this share of the time.
@@ -78,19 +79,20 @@ class OutputFile:
 class Autosave:
     """Writes the newest result in the background, so that even kill -9 loses little."""
 
-    def __init__(self, output: OutputFile, format: str) -> None:
-        self._output, self._format = output, format
+    def __init__(self, output: OutputFile, encode: Callable[[Result], str | bytes | None]) -> None:
+        self._output, self._encode = output, encode
         self._newest: Progress | None = None
         self._closed = threading.Event()
         self._thread = threading.Thread(target=self._keep_saving, name="treedepth-save")
 
     def __enter__(self) -> Autosave:
-        self._thread.start()
+        started(self._thread)  # without it, the result is still written at the end
         return self
 
     def __exit__(self, *error: object) -> None:
         self._closed.set()
-        self._thread.join()
+        if self._thread.is_alive():
+            self._thread.join()
 
     def update(self, progress: Progress) -> None:
         self._newest = progress
@@ -101,13 +103,14 @@ class Autosave:
             progress, pause = self._newest, _LEAST_PAUSE
             if not progress or (progress.depth, progress.lower_bound) == saved:
                 continue
-            started = time.monotonic()
+            began = time.monotonic()
             try:
-                self._output.write(render(progress.result(), self._format))
+                if content := self._encode(progress.result()):
+                    self._output.write(content)
                 saved = progress.depth, progress.lower_bound
             except (OSError, MemoryError) as error:
                 if not warned:
                     cause = getattr(error, "strerror", "out of memory")
                     say(f"warning: {self._output.name}: {cause}; the search goes on")
                 warned = True
-            pause = max(_LEAST_PAUSE, (time.monotonic() - started) / _SAVING_SHARE)
+            pause = max(_LEAST_PAUSE, (time.monotonic() - began) / _SAVING_SHARE)

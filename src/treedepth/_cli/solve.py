@@ -3,34 +3,77 @@
 import math
 import os
 import sys
+import threading
 from argparse import Namespace
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 
 from treedepth._api.solving import solve
 from treedepth._cli.common import read_input, scheduler, search_options
-from treedepth._cli.console import DONE, NO, UNDECIDED, Console, say
+from treedepth._cli.console import DONE, NO, UNDECIDED, Console, require_output, say, show
+from treedepth._cli.keeping import Keeper
 from treedepth._cli.live import LiveLine
 from treedepth._cli.saving import Autosave, OutputFile
 from treedepth._io.writers import render
 from treedepth._io.writers.text import headline
-from treedepth._model.options import OUTPUTS
+from treedepth._model.graph import Graph
+from treedepth._model.options import OUTPUTS, PICTURES
 from treedepth._model.progress import Progress
 from treedepth._model.result import Result
+from treedepth._work.threads import started
+
+_HINT_AFTER_SECONDS = 5
+_HINT = "no proof yet; Ctrl-C keeps the best result, and --time-limit sets an end"
 
 
 def run(arguments: Namespace, console: Console) -> int:
     output = OutputFile.named(arguments.output, inputs=[arguments.graph])
+    if not output:
+        require_output()
     format = arguments.to or _format_of(arguments.output)
+    encode = _encoder(format)
     graph = read_input(arguments, console)
+    keeper = Keeper(output, format, graph)
     console.abort_after(math.inf)  # from here on there is a result to write
 
+    def better_than_saved(result: Result) -> str | bytes | None:
+        merged = keeper.merged(result)
+        return encode(merged) if merged else None
+
+    saves = output and output.is_replaceable and format not in PICTURES
+    result = _search(
+        graph, arguments, console, Autosave(output, better_than_saved) if output and saves else None
+    )
+    status, answer = _answer(result, arguments.at_most)
+    if not (kept := keeper.merged(result)):
+        if not arguments.quiet:
+            say(f"{headline(result)}; {arguments.output} holds a better result, and is unchanged")
+        return status
+    content = answer + render(kept, format) if format == "text" else encode(kept)
+    if not output:
+        show(str(content))
+        return status
+    try:
+        output.write(content)
+    except OSError:
+        say(f"{arguments.output} is unchanged; the result is on standard output")
+        show(content if isinstance(content, str) else render(kept, "json"))
+        raise
+    if not arguments.quiet:
+        say(f"{headline(kept)}; written to {arguments.output}")
+    return status
+
+
+def _search(
+    graph: Graph, arguments: Namespace, console: Console, autosave: Autosave | None
+) -> Result:
     with ExitStack() as stack:
         executor = stack.enter_context(scheduler(arguments))
-        watchers: list[LiveLine | Autosave] = []
+        watchers: list[LiveLine | Autosave] = [stack.enter_context(autosave)] if autosave else []
         if sys.stderr.isatty() and not arguments.quiet and not arguments.verbose:
             watchers.append(stack.enter_context(LiveLine()))
-        if output and output.is_replaceable:
-            watchers.append(stack.enter_context(Autosave(output, format)))
+        if arguments.time_limit is None and arguments.method != "heuristic" and not arguments.quiet:
+            stack.enter_context(_hint())
 
         def on_progress(progress: Progress) -> None:
             for watcher in watchers:
@@ -38,7 +81,7 @@ def run(arguments: Namespace, console: Console) -> int:
 
         options = search_options(arguments)
         options["time_limit"] = console.time_left(arguments.time_limit)
-        result = solve(
+        return solve(
             graph,
             **options,
             initial=arguments.initial,
@@ -47,25 +90,30 @@ def run(arguments: Namespace, console: Console) -> int:
             stop=console.stop,
         )
 
-    status, answer = _answer(result, arguments.at_most)
-    text = (answer if format == "text" else "") + render(result, format)
-    if not output:
-        sys.stdout.write(text)
-        return status
+
+@contextmanager
+def _hint() -> Iterator[None]:
+    started(timer := threading.Timer(_HINT_AFTER_SECONDS, say, [_HINT]))
     try:
-        output.write(text)
-    except OSError:
-        say(f"{arguments.output} is unchanged; the result is on standard output")
-        sys.stdout.write(text)
-        raise
-    if not arguments.quiet:
-        say(f"{headline(result)}; written to {arguments.output}")
-    return status
+        yield
+    finally:
+        timer.cancel()
 
 
 def _format_of(path: str | None) -> str:
     extension = os.path.splitext(path or "")[1].lower()
+    if extension[1:] in PICTURES:
+        return extension[1:]
     return next((name for name, extensions in OUTPUTS.items() if extension in extensions), "text")
+
+
+def _encoder(format: str) -> Callable[[Result], str | bytes]:
+    if format not in PICTURES:
+        return lambda result: render(result, format)
+    # Imported before the search, so that a missing extra costs no result.
+    from treedepth._io.drawing.picture import draw
+
+    return lambda result: draw(result).encoded(format)
 
 
 def _answer(result: Result, at_most: int | None) -> tuple[int, str]:

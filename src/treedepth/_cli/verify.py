@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from treedepth._cli.common import read_input
-from treedepth._cli.console import DONE, NO, UNDECIDED, Console, say
+from treedepth._cli.console import DONE, NO, UNDECIDED, Console, say, show
 from treedepth._io.saved.opening import read_saved
 from treedepth._model.errors import InvalidDecomposition
 from treedepth._model.graph import Graph
@@ -17,20 +17,20 @@ def run(arguments: Namespace, console: Console) -> int:
         raise ValueError("the graph and the result cannot both come from standard input")
     graph = read_input(arguments, console)
     try:
-        forest, claim, _ = read_saved(arguments.result, graph)
+        forest, claim, *_ = read_saved(arguments.result, graph)
     except InvalidDecomposition as error:
         say(f"invalid: {error}")
         return NO
     if arguments.lower_bound and not claim:
         raise ValueError(f"{arguments.result}: a PACE .tree states no lower bound; JSON does")
-    print(f"valid: a tree-depth decomposition of depth {forest.depth}")
+    show(f"valid: a tree-depth decomposition of depth {forest.depth}\n")
     if claim and claim.witness:
         minor = claim.witness.minor
-        print(f"its witness is a minor with {len(minor)} vertices and {minor.num_edges} edges")
+        show(f"its witness is a minor with {len(minor)} vertices and {minor.num_edges} edges\n")
     if claim and arguments.lower_bound:
         return _check_bound(graph, claim, arguments, console)
     if claim:
-        print(f"its lower bound of {claim.lower_bound} is not checked")
+        show(f"its lower bound of {claim.lower_bound} is not checked\n")
     return DONE
 
 
@@ -48,11 +48,11 @@ def _check_bound(graph: Graph, claim: Claim, arguments: Namespace, console: Cons
         return NO
     except LimitReached as error:
         reason = error.result.stop_reason.replace("_", " ")
-        print(f"its lower bound of {claim.lower_bound} is undecided: {reason} reached")
+        show(f"its lower bound of {claim.lower_bound} is undecided: {reason} reached\n")
         return UNDECIDED
     sources = " and ".join(dict.fromkeys(proof.source for proof in proofs))
     alone = (
         " alone; the other search did not finish" if [p.method for p in proofs] == [sources] else ""
     )
-    print(f"its lower bound of {claim.lower_bound} is proved again ({sources}{alone})")
+    show(f"its lower bound of {claim.lower_bound} is proved again ({sources}{alone})\n")
     return DONE

@@ -13,3 +13,15 @@ def picture_of(result: Any) -> Any:
     from treedepth._io.drawing.picture import draw
 
     return draw(result)
+
+
+def graph_of(anything: object, stored_zeros: bool | None) -> Any:
+    from treedepth._io.conversion import as_graph
+
+    return as_graph(anything, stored_zeros)
+
+
+def graph_of_matrix(matrix: object) -> Any:
+    from treedepth._io.objects.arrays import from_matrix
+
+    return from_matrix(matrix)

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Collection, Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from treedepth._model.conveniences import graph_of, graph_of_matrix
 from treedepth._model.errors import GraphTooLarge
 from treedepth._model.pickling import packed, public, unpacked
+from treedepth._model.reading import Reading
 from treedepth._native import Csr
 
 if TYPE_CHECKING:
@@ -27,9 +30,12 @@ class Graph:
     Parameters
     ----------
     edges
-        Pairs of labels. Direction, loops and repeats are ignored.
+        Pairs of labels, or anything else that `solve` takes. Direction, weights, loops and repeats
+        are ignored.
     vertices
         Labels that come first in `labels`, whether or not an edge has them.
+    stored_zeros
+        Whether a zero that a sparse matrix stores is an edge. By default it is, with a warning.
 
     Examples
     --------
@@ -40,14 +46,57 @@ class Graph:
     _labels: Sequence[Hashable]
     _csr: Csr
 
-    def __init__(self, edges: Iterable[Any] = (), vertices: Iterable[Hashable] = ()) -> None:
+    _reading = Reading(format="edges")
+
+    def __init__(
+        self,
+        edges: object = (),
+        vertices: Iterable[Hashable] = (),
+        *,
+        stored_zeros: bool | None = None,
+    ) -> None:
+        if isinstance(edges, np.ndarray) and (edges.shape[1:] == (2,) or not edges.size):
+            graph = Graph._from_pairs(
+                edges
+            )  # as the name of the argument says, also if it is 2 x 2
+        else:
+            graph = graph_of(edges, stored_zeros)
+        graph = graph._with_first(vertices)
+        self._labels, self._csr, self._reading = graph._labels, graph._csr, graph._reading
+
+    @classmethod
+    def from_matrix(cls, matrix: ArrayLike) -> Graph:
+        """Build a graph on 0..n-1 from a dense square matrix, in which a nonzero is an edge."""
+        graph: Graph = graph_of_matrix(matrix)
+        return graph
+
+    @classmethod
+    def _from_pairs(cls, edges: Iterable[Any], vertices: Iterable[Hashable] = ()) -> Graph:
         position: dict[Hashable, int] = {}
         for label in vertices:
             position.setdefault(label, len(position))
         ends = [position.setdefault(end, len(position)) for edge in edges for end in _pair(edge)]
-        if None in position:
-            raise ValueError("None cannot be a vertex: it stands for the parent of a root")
-        self._labels, self._csr = tuple(position), _rows(len(position), ends)
+        _check_labels(position)
+        return cls._from_positions(tuple(position), ends)
+
+    def _with_first(self, vertices: Iterable[Hashable]) -> Graph:
+        position = {label: index for index, label in enumerate(dict.fromkeys(vertices))}
+        if not position:
+            return self
+        _check_labels(position)
+        moved = np.array(
+            [position.setdefault(label, len(position)) for label in self._labels], dtype=np.int32
+        )
+        graph = Graph._from_positions(tuple(position), moved[self._csr.ends()])
+        graph._reading = self._reading
+        return graph
+
+    def _read_as(self, format: str, is_mirrored: bool = False, **facts: Any) -> Graph:
+        """Note how a new graph was read. If it `is_mirrored`, edges may stand at both ends."""
+        repeats = self._reading.repeats
+        repeats = max(0, repeats - self.num_edges) if is_mirrored else repeats
+        self._reading = replace(self._reading, format=format, repeats=repeats, **facts)
+        return self
 
     @classmethod
     def from_edges(cls, edges: Iterable[Any], vertices: Iterable[Hashable] = ()) -> Graph:
@@ -56,7 +105,7 @@ class Graph:
         The labels of an integer array are the numbers in it, in ascending order.
         """
         if not isinstance(edges, np.ndarray):
-            return cls(edges, vertices)
+            return cls._from_pairs(edges, vertices)
         edges = np.asarray(edges)
         if edges.size and (edges.ndim != 2 or edges.shape[1] != 2):
             raise ValueError(f"an array of edges has shape (m, 2), not {edges.shape}")
@@ -64,14 +113,18 @@ class Graph:
             raise ValueError("the array of edges holds NaN, which cannot name a vertex")
         vertices = tuple(vertices)
         if vertices or edges.dtype.kind not in "iu" or not edges.size:
-            return cls(edges.tolist() if edges.size else (), vertices)
+            return cls._from_pairs(edges.tolist() if edges.size else (), vertices)
         return cls._from_positions(*_number_integers(edges.ravel()))
 
     @classmethod
     def _from_positions(cls, labels: Sequence[Hashable], ends: ArrayLike) -> Graph:
         """Pickles without a version call this by name."""
         graph = cls.__new__(cls)
-        graph._labels, graph._csr = labels, _rows(len(labels), ends)
+        flat = np.ascontiguousarray(ends, dtype=np.int32).ravel()
+        graph._labels, graph._csr = labels, _rows(len(labels), flat)
+        loops = int(np.count_nonzero(flat[::2] == flat[1::2]))
+        if dropped := len(flat) // 2 - graph.num_edges:
+            graph._reading = Reading(format="edges", loops=loops, repeats=dropped - loops)
         return graph
 
     @classmethod
@@ -84,6 +137,11 @@ class Graph:
     def labels(self) -> Sequence[Hashable]:
         """The vertices, in the order that positions in results refer to."""
         return self._labels
+
+    @property
+    def reading(self) -> Reading:
+        """How the file or the object was understood, and what was dropped from it."""
+        return self._reading
 
     @property
     def num_vertices(self) -> int:
@@ -119,11 +177,12 @@ class Graph:
         return self.num_vertices
 
     def __getstate__(self) -> object:
-        return packed(labels=self._labels, ends=self._csr.ends())
+        return packed(labels=self._labels, ends=self._csr.ends(), reading=self._reading)
 
     def __setstate__(self, state: object) -> None:
         fields = unpacked(state)
         self._labels, self._csr = fields["labels"], _rows(len(fields["labels"]), fields["ends"])
+        self._reading = fields.get("reading", Graph._reading)
 
     def __repr__(self) -> str:
         return f"<treedepth.Graph with {self.num_vertices} vertices and {self.num_edges} edges>"
@@ -137,6 +196,15 @@ def _pair(edge: Any) -> Sequence[Hashable]:
     if len(edge) != 2:
         raise ValueError(f"an edge is a pair of vertices, not {edge!r}")
     return tuple(edge.tolist() if isinstance(edge, np.ndarray) else edge)
+
+
+def _check_labels(labels: Collection[Hashable]) -> None:
+    if None in labels:
+        raise ValueError("None cannot be a vertex: it stands for the parent of a root")
+    for label in labels:
+        # NaN and its kin in pandas equal nothing, not even themselves.
+        if not isinstance(label, str | int | tuple) and str(label) in ("nan", "NaT", "<NA>", "NaN"):
+            raise ValueError(f"NaN cannot name a vertex, and there is a {label!r} among them")
 
 
 def check_size(vertices: int, edges: int = 0) -> None:

@@ -28,17 +28,18 @@ def parse_epsilon(epsilon: Fraction | float | str | None) -> Fraction:
     return value
 
 
-#: For each input format, the module that reads it.
+#: For each input format, its reader.
 FORMATS = {
-    **dict.fromkeys(["pace", "dimacs", "dimacs-sp"], "dimacs"),
+    **dict.fromkeys(["pace", "dimacs", "dimacs-sp", "cnf"], "dimacs"),
     **dict.fromkeys(["graph6", "sparse6"], "graph6"),
-    "metis": "metis",
     "mtx": "matrix_market",
-    **dict.fromkeys(["edgelist", "snap", "konect", "csv", "tsv"], "edge_table"),
-    "graphml": "graphml",
-    "gml": "gml",
-    "dot": "dot",
-    "json": "node_link",
+    "hb": "boeing",
+    **dict.fromkeys(["edgelist", "snap", "konect", "csv", "tsv", "counted", "matrix"], "tables"),
+    **dict.fromkeys(["graphml", "gexf"], "xml_graphs"),
+    "json": "json_graphs",
+    "python": "literals",
+    **{name: name for name in ["metis", "gml", "dot", "pajek"]},
+    **{name: name for name in ["adjlist", "arrows", "sif", "lgl", "tgf"]},
 }
 
 #: For each output format, the extensions that stand for it.
@@ -50,3 +51,4 @@ OUTPUTS = {
     "order": (".order",),
     "dot": (".dot", ".gv"),
 }
+PICTURES = ("svg", "png", "pdf")

@@ -1,9 +1,7 @@
 """Take turns among a list of techniques on one connected graph. It knows none of them by name."""
 
-import logging
 from collections.abc import Callable, Sequence
 
-from treedepth._native import kernels
 from treedepth._run.job import Job
 from treedepth._work import tuning
 from treedepth._work.budget import sweep_work
@@ -15,9 +13,6 @@ from treedepth._work.threads import run_on_threads
 #: Makers of techniques. Of those that are due, the first in the list goes next.
 Lineup = Sequence[Callable[[Setting], Technique]]
 
-_log = logging.getLogger("treedepth")
-_ENDLESS = "a proof is out of reach, so the run will go on until it is stopped"
-
 
 def portfolio_steps(lineup: Lineup, job: Job, interval: Interval) -> Steps:
     """Raises MemoryError if the techniques end without an answer for lack of memory."""
@@ -26,8 +21,6 @@ def portfolio_steps(lineup: Lineup, job: Job, interval: Interval) -> Steps:
     techniques = [make(setting) for make in lineup]
     first_slice = min(tuning.SLICE_SWEEPS * sweep_work(interval.graph), tuning.LONGEST_FIRST_SLICE)
     spent = dict.fromkeys(techniques, 0.0)
-    is_large = interval.graph.size > kernels.MAX_SEARCH_VERTICES
-    may_warn = is_large and not budget.has_deadline and len(techniques) > 1
 
     def give(technique: Technique, work: float, spare: int = 0) -> None:
         done = technique.advance(work, spare)
@@ -43,9 +36,6 @@ def portfolio_steps(lineup: Lineup, job: Job, interval: Interval) -> Steps:
             if outlook.is_cramped:
                 raise MemoryError
             return
-        if may_warn and outlook.is_far_off and outlook.proof_work > tuning.SECOND:
-            _log.warning(_ENDLESS)
-            may_warn = False
         due = (each for each in techniques if each in provers + others and each.is_due)
         chosen = next(due, (provers + others)[0])
         work = first_slice + tuning.SLICE_GROWTH * sum(spent.values())

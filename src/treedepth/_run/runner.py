@@ -175,7 +175,7 @@ class Runner:
 
     def _result_of(self, tree: Tree, bound: Bound, reason: StopReason) -> Result:
         forest, claim = self._forest_of(tree), self._job.claim
-        is_pending = claim and claim.witness and bound.depth < claim.lower_bound <= forest.depth
+        is_pending = claim and bound.depth < claim.lower_bound <= forest.depth
         return Result(
             graph=self._graph,
             forest=forest,

@@ -4,7 +4,7 @@ import math
 import os
 import re
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cache
 from numbers import Real
 
@@ -12,6 +12,7 @@ _UNITS = "KMGTPE"
 # The rest is left for other programs and for the interpreter.
 _SAFE_SHARE = 0.75
 _ASSUMED_TOTAL = 8 << 30
+_LEAST_ROOM = 24 << 20
 _GROUPS, _MOUNT = "/proc/self/cgroup", "/sys/fs/cgroup"
 
 
@@ -91,6 +92,29 @@ def resident() -> int:
     import psutil
 
     return int(psutil.Process().memory_info().rss)
+
+
+def room_for_reading(limit: int | None) -> int | None:
+    """Return what a limit leaves. A small graph is read even if the process is past it already."""
+    return None if limit is None else max(limit - resident(), _LEAST_ROOM)
+
+
+@contextmanager
+def capped(room: int | None) -> Iterator[None]:
+    """Make allocations beyond this many more bytes fail, in the whole process. Linux only."""
+    if room is None or not (fields := _text_of("/proc/self/statm").split()):
+        yield
+        return
+    import resource
+
+    before = resource.getrlimit(resource.RLIMIT_DATA)
+    cap = int(fields[5]) * os.sysconf("SC_PAGE_SIZE") + room
+    if before[0] == resource.RLIM_INFINITY or cap < before[0]:
+        resource.setrlimit(resource.RLIMIT_DATA, (cap, before[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_DATA, before)
 
 
 def _text_of(path: str) -> str:

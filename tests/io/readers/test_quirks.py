@@ -76,6 +76,19 @@ MATRIX = "%%MatrixMarket matrix "
         ('{"nodes": [{}, {}, {}], "edges": [{"source": 0, "target": 1}, [1, 2]]}', ZERO_BASED),
         ('{"nodes": [{"id": "a"}, {"id": "b"}, {"id": "c"}], "links": [[0, 1], [1, 2]]}', AB_BC),
         ('{"nodes": [{"id": [0, 1]}], "links": []}', ([(0, 1)], [])),
+        ("0,1\na,b\nb,c\n", AB_BC),
+        ("Gene1 Gene2\na b\nb c\n", AB_BC),
+        ("id,title,manager\na,x,\nb,y,a\nc,y,b\n", (["b", "a", "c"], [("b", "a"), ("b", "c")])),
+        ("x #y\n#y z\n# a comment\n", (["x", "#y", "z"], [("#y", "z"), ("x", "#y")])),
+        ("a -> b -> c\n", AB_BC),
+        ("b -> a, c\n", (["b", "a", "c"], [("b", "a"), ("b", "c")])),
+        (",c,b,a\na,,1,\nb,1,,1\nc,,1,\n", (["c", "b", "a"], [("b", "a"), ("c", "b")])),
+        ("p min 3 2\nn 1 9\na 1 2 0 4 2\na 2 3 0 4 1\n", PATH),
+        ("p wcnf 3 2 9\n9 1 -2 0\n3 2\n3 0\n", PATH),
+        ("*Vertices 3\n*Edgeslist\n2 1 3\n", PATH),
+        ("*Vertices 3 1\n*Matrix\n1 1\n", ([1, 2, 3], [(1, 2), (1, 3)])),
+        ("A path\n 2 1 1 0\nPSA 3 3 2 0\n(4I1) (2I1)\n1233\n23\n", PATH),
+        ('{"source": "a", "target": "b"}\n{"source": "b", "target": "c"}\n', AB_BC),
         (">>graph6<<Bg 2\n", ZERO_BASED),
     ],
 )
@@ -92,7 +105,21 @@ def test_quirk(text, expected):
         ("p tdp 3 2\n1 2\n2 x\n", 3, "expected a vertex number"),
         ("p tdp 4 3\n1 2\n2 3\n", 1, "cut off"),
         ("p tdp 2 1\n1 2\np tdp 2 1\n", 3, "second 'p' line"),
-        ("p cnf 2 1\n1 2 0\n", 1, "SAT"),
+        ("p cnf 2 2\n1 2 0\n", 1, "cut off"),
+        ("p cnf 2 1\n1 2\n", 2, "does not end in 0"),
+        ("Rio Grande Lima\nLima Los Andes\n", 1, "quotes"),
+        ("id,name\n1,x\n2,y\n", 1, "table of vertices"),
+        ("1,Ida\n2,Jo\n3,Kim\n", 1, "table of vertices"),
+        ("x,y\n0.5,1.5\n2.5,0.25\n", 1, "coordinates"),
+        ("userId,movieId,rating\n1,2,4\n2,1,3\n", 1, "different things"),
+        ("0,5,7\n1,7,9\n2,9,5\n", 1, "number the rows"),
+        ("1 2 3\n1 3 4\n1 4 5\n1 5 2\n", 1, "triangles"),
+        ('"(1","2)"\n"(2","3)"\n', 1, "is no name"),
+        ("1,2\n2,nan\n", 2, "missing"),
+        ("9 30\n1 2\n2 3\n3 4\n4 5\n5 9\n", 1, "30 edges should follow"),
+        ("# p\nq 2\n# q\nr 3\n", None, "--format lgl"),
+        ("1: 2 3\n2: 3\n3: 4\n4 5\n", 4, "VERTEX: NEIGHBOURS"),
+        ("[(1, 2),\n(2, 3)\n", 1, "printed lists"),
         ("p tdp 100000000000 1\n1 2\n", 1, "limit"),
         ("p tdp 3 " + "9" * 5000 + "\n", 1, "too large"),
         (":~~~~~~~~\n", 1, "limit"),
@@ -100,10 +127,10 @@ def test_quirk(text, expected):
         ("Bg\nBg\n", None, "batch"),
         (">>graph6<<Bgg\n", 1, "has 2"),
         ("&B?o\n", 1, "digraph6"),
-        ("*Vertices 2\n*Edges\n1 2\n", None, "Pajek"),
+        ("*Vertices 2\n*Edges\n1 3\n", 3, "outside the declared range"),
         (b"11\np edge 2 1\n\x00\x80", None, "binary DIMACS"),
         ("<!DOCTYPE html><html><body>404</body></html>", None, "HTML"),
-        ('<?xml version="1.0"?><gexf/>', None, "GEXF"),
+        ('<?xml version="1.0"?><svg/>', 1, "not GraphML or GEXF"),
         (b"PK\x03\x04", None, "ZIP"),
         (bytes(range(256)), None, "binary"),
         (gzip.compress(b"1 2\n" * 99, mtime=0)[:-9], None, "cut off"),
@@ -123,12 +150,12 @@ def test_quirk(text, expected):
         ("graph { a -- }", 1, "no other end"),
         ('{"nodes": [{"id": 1}], "links": [[1, 2]]}', None, "not a node"),
         ("1 2\n2 3\n3\n", 3, "two ends"),
-        ("1 2 3 4\n2 3\n3 4\n", 2, "Adjacency lists"),
+        ("1 2 3 4\n2 3\n3 4\n", 2, "adjacency lists"),
         ('a,b\nb,"c\nc,d\n', 2, "quote"),
         ("Source,Target\n1,2\nTotal,2\n", 3, "totals"),
         ("Source,Target,W\n-,-,-\n1,2,1\n2,3,1\n", 2, "second header"),
-        ("0,1,1\n1,0,0\n1,0,0\n", 1, "adjacency matrix"),
-        (",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n", 2, "adjacency matrix"),
+        ("0,1,1,0\n1,0,0,1\n1,0,0,0\n", 1, "not square"),
+        (",a,b\nx,0,1\ny,1,0\nz,1,1\n", 2, "labels differ"),
     ],
     ids=lambda value: str(value)[:30],
 )
@@ -143,6 +170,9 @@ def test_refusal(content, line, message):
     [
         ("boss,clerk\nann,bob\nbob,cy\n", "--header", {"header": True}, 3),
         ("boss,clerk\nann,bob\nbob,cy\n", "--no-header", {"header": False}, 5),
+        ("4 2\n1 2\n2 3\n", "--format counted", {"format": "counted"}, 4),
+        ("1 2 3 4\n2 3\n", "--format adjlist", {"format": "adjlist"}, 4),
+        ("0 1 2\n3 0 4\n5 6 0\n", "--format matrix", {"format": "matrix"}, 3),
         ("5 4\n1 2\n2 3\n3 4\n4 5\n", "--header", {"header": True}, 5),
         ("when,who,whom\n1,a,b\n2,b,c\n", "--columns", {"columns": ["who", "whom"]}, 3),
         ("0.5,1,2\n1.5,2,3\n", "--columns", {"columns": [2, 3]}, 3),
@@ -154,6 +184,24 @@ def test_what_is_ambiguous_names_the_option_that_settles_it(text, flag, options,
     with pytest.raises(td.GraphFormatError, match=flag):
         read(text)
     assert len(read(text, **options)) == vertices
+
+
+def test_stored_zeros_are_edges_with_a_warning_unless_told(caplog):
+    text = MATRIX + "coordinate real general\n3 3 4\n2 1 0.0e0\n3 2 0\n2 3 10\n1 1 0\n"
+    assert [read(text, stored_zeros=keep).num_edges for keep in (True, False)] == [2, 1]
+    assert not caplog.text
+    assert (read(text).num_edges, "1 edges come from stored zeros" in caplog.text) == (2, True)
+
+
+def test_a_graph_knows_how_it_was_read():
+    expected = td.Reading(format="edgelist", columns=(1, 2), header=False, loops=1, repeats=2)
+    assert read("1 2\n2 1\n1 2\n3 3\n2 3\n").reading == expected
+    assert read("3 2\n2\n1 3\n2\n").reading == td.Reading(format="metis")
+
+
+def test_names_that_are_nearly_the_same_stay_apart_with_a_warning(caplog):
+    assert len(read("source,target\nAnn,Bob\nbob,Cy\n")) == 4
+    assert "'Bob' and 'bob' are read as two vertices" in caplog.text
 
 
 def test_a_code_page_is_never_guessed_silently(caplog):

@@ -97,9 +97,17 @@ def test_a_file_without_its_last_line_is_refused(name, tmp_path):
 def test_the_public_files():
     for row in shared_rows("formats/expected.csv"):
         graphs = td.read_graphs(shared(f"formats/{row['file']}"))
-        if row["vertices"]:
-            graph = next(graphs)
-            assert (len(graph), graph.num_edges) == (int(row["vertices"]), int(row["edges"])), row
+        # The list has no counts for its Pajek file. These are from reading its lines.
+        expected = int(row["vertices"] or 12), int(row["edges"] or 19)
+        graph = next(graphs)
+        assert (len(graph), graph.num_edges) == expected, row
+
+
+def test_the_inputs_that_users_bring():
+    for row in shared_rows("as-users-bring/expected.csv"):
+        try:
+            graph = td.read_graph(shared(f"as-users-bring/{row['file']}"))
+        except td.GraphFormatError:
+            assert "refuse" in row["outcome"], row
         else:
-            with pytest.raises(td.GraphFormatError, match="Pajek"):
-                next(graphs)
+            assert (str(len(graph)), str(graph.num_edges)) == (row["vertices"], row["edges"]), row

@@ -12,20 +12,21 @@ from treedepth._cli.batch.checkpoint import SUFFIX
 from treedepth._cli.batch.pieces import OneGraph, Piece, Style, files_in, pieces_of
 from treedepth._cli.batch.sink import Sink
 from treedepth._cli.common import reading_options, scheduler, search_options
-from treedepth._cli.console import DONE, NO, UNDECIDED, Console, say
+from treedepth._cli.console import DONE, NO, UNDECIDED, Console, require_output, say
 from treedepth._cli.live import LiveLine
-from treedepth._io.readers.options import ReadOptions
 from treedepth._run.cluster.ordered import Task, in_order
 from treedepth._work.machine import available_cores
 
 
 def run(arguments: Namespace, console: Console) -> int:
     console.abort_after(0)
-    options, style = ReadOptions(**reading_options(arguments)), _style(arguments)
+    options, style = reading_options(arguments), _style(arguments)
     own = [os.path.realpath(arguments.output + end) for end in ("", SUFFIX) if arguments.output]
     files = files_in(arguments.inputs or ["-"], skip=own)
-    if "-" in files and sys.stdin.isatty():
+    if "-" in files and sys.stdin and sys.stdin.isatty():
         say("reading graphs from the terminal; end them with Ctrl-D")
+    if arguments.output in (None, "-"):
+        require_output()
     sink = Sink(arguments.output, files, style)
     file_index = 0
 
@@ -46,7 +47,7 @@ def run(arguments: Namespace, console: Console) -> int:
             ((p, file_index), p) for p in stream
         )
         for (piece, index), outcome in stack.enter_context(
-            closing(in_order(tasks, executor, arguments.jobs))
+            closing(in_order(tasks, executor, arguments.jobs, on_wait=sink.save))
         ):
             output = outcome
             if isinstance(piece, OneGraph):

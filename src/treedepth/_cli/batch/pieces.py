@@ -120,7 +120,7 @@ def _unless_file(error: OSError) -> None:
 def pieces_of(file: str, options: ReadOptions, style: Style) -> Iterator[Piece]:
     """What cannot be read becomes a piece too, so that it gets its row."""
     try:
-        with open_source(file, options.encoding) as source:
+        with open_source(file, options.encoding, options.room) as source:
             if file == "-" and not source.start:
                 return  # a generator that found no graphs
             if reader_of(source, options) == "graph6":

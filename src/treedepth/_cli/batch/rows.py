@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from treedepth._io.writers.tables import spreadsheet_safe
+from treedepth._model.printable import printable
 from treedepth._model.result import Result
 
 
@@ -106,7 +107,8 @@ class Output:
         if self.format == "jsonl":
             return json.dumps(row._asdict()) + "\n"
         cells = [
-            str(cell).lower() if isinstance(cell, bool) else spreadsheet_safe(cell) for cell in row
+            str(cell).lower() if isinstance(cell, bool) else spreadsheet_safe(cell, printable)
+            for cell in row
         ]
         line = io.StringIO()
         csv.writer(line, lineterminator="\n").writerow(cells)

@@ -34,7 +34,7 @@ class Sink:
         )
         self._is_stdout = output is None
         self._file: IO[bytes] = sys.stdout.buffer
-        self._saved_at = time.monotonic()
+        self._saved_at, self._saved_pieces = time.monotonic(), 0
 
     def begin(self, pieces: Iterator[Piece]) -> None:
         """Open the output. If it is unfinished, skip the pieces that it holds already."""
@@ -80,9 +80,11 @@ class Sink:
             self.save()
 
     def save(self) -> None:
-        if self._marker and self.state.pieces:
+        state = self.state
+        if self._marker and state.pieces > self._saved_pieces:
             os.fsync(self._file.fileno())
-            self._marker.write(self.state.to_json())
+            self._marker.write(state.to_json())
+            self._saved_pieces = state.pieces
         self._saved_at = time.monotonic()
 
     def finish(self) -> None:

@@ -51,6 +51,15 @@ def place_graph(graph: Csr) -> Points:
     return points
 
 
+def spread_out(points: Points) -> Points:
+    """Push apart the vertices of a small graph that are too close for their labels."""
+    gap = 0.6 * max(np.ptp(points.real), np.ptp(points.imag)) / np.sqrt(len(points))
+    for _ in range(60):
+        between = points[:, None] - points
+        points = points + 0.3 * (_direction(between) * (gap - np.abs(between)).clip(0)).sum(axis=1)
+    return points
+
+
 def _place_component(matrix: csr_array) -> Points:
     n = matrix.shape[0]
     pivots, distances = _far_apart_pivots(

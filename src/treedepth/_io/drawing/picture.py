@@ -2,7 +2,7 @@
 
 import io
 import warnings
-from typing import Any
+from typing import Any, NamedTuple
 
 import matplotlib
 import numpy as np
@@ -14,10 +14,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from treedepth._io.drawing.graph_layout import place_graph
+from treedepth._io.drawing.graph_layout import place_graph, spread_out
+from treedepth._io.drawing.labels import Label, place_labels, text_style
 from treedepth._io.drawing.tree_layout import Node, place_forest
 from treedepth._model.forest import deepest_path
-from treedepth._model.printable import printable
+from treedepth._model.printable import spelled
 from treedepth._model.result import Result
 
 _LABELS_UP_TO = 60
@@ -45,12 +46,24 @@ class Picture(Figure):
         return self.encoded("svg").decode()
 
 
+class _Look(NamedTuple):
+    colours: ScalarMappable
+    #: The labels, if the graph is small enough to show them, and how to write them.
+    texts: list[str]
+    style: dict[str, Any]
+    diameter: float
+
+
 def draw(result: Result) -> Picture:
-    picture = Picture(figsize=(12, 5.6), layout="constrained")
+    is_small = len(result.graph) <= _LABELS_UP_TO
+    texts = [_shortened(label) for label in result.graph.labels] if is_small else []
+    # The labels get about the same share of the page, however many and long they are.
+    scale = float(np.clip(np.sqrt(sum(len(text) + 3 for text in texts) / 260), 1, 1.9))
+    picture = Picture(figsize=(12 * scale, 5.6 * scale), layout="constrained")
     left, right = picture.subplots(1, 2)
     colours = ScalarMappable(Normalize(0.5, max(1, result.depth) + 0.5), "viridis")
-    _draw_graph(left, result, colours)
-    _draw_tree(right, result, colours)
+    look = _Look(colours, texts, text_style(texts), min(15, 330 * scale / max(1, result.depth)))
+    labels = {left: _draw_graph(left, result, look), right: _draw_tree(right, result, look)}
     bar = picture.colorbar(
         colours,
         ax=right,
@@ -66,12 +79,20 @@ def draw(result: Result) -> Picture:
     )
     key = Line2D([], [], color=_MARK, marker="o", markerfacecolor="white", label="a deepest path")
     left.legend(handles=[key], loc="upper center", bbox_to_anchor=(0.5, 0), frameon=False)
+    if texts:
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph")
+            picture.draw_without_rendering()
+            picture.set_layout_engine("none")
+            for axes in labels:
+                place_labels(axes, labels[axes], look.diameter, look.style)
     return picture
 
 
-def _draw_graph(axes: Axes, result: Result, colours: ScalarMappable) -> None:
-    graph, forest = result.graph, result.forest
+def _draw_graph(axes: Axes, result: Result, look: _Look) -> list[Label]:
+    graph, forest, colours = result.graph, result.forest, look.colours
     points = place_graph(graph._csr)
+    points = spread_out(points) if look.texts else points
     xy = np.column_stack([points.real, points.imag])
     ends = graph._csr.ends().reshape(-1, 2)
     ends = ends[:: 1 + len(ends) // _MAX_EDGES_DRAWN]
@@ -89,9 +110,10 @@ def _draw_graph(axes: Axes, result: Result, colours: ScalarMappable) -> None:
     is_deepest = np.zeros(len(graph), dtype=bool)
     is_deepest[deepest_path(forest._parents, forest._levels)] = True
     if len(graph) <= _LABELS_UP_TO:
-        for vertex, (x, y) in enumerate(xy):
-            _draw_vertex(axes, x, y, result, vertex, is_deepest[vertex], colours)
-        return
+        axes.margins(0.08)
+        return [
+            _draw_vertex(axes, x, y, v, is_deepest[v], result, look) for v, (x, y) in enumerate(xy)
+        ]
     # The few vertices near the root are the separators, so they are larger and drawn last.
     order = np.argsort(-forest._levels, kind="stable")
     above = np.searchsorted(np.sort(forest._levels), forest._levels[order], side="right")
@@ -106,9 +128,11 @@ def _draw_graph(axes: Axes, result: Result, colours: ScalarMappable) -> None:
             linewidths=edge,
             rasterized=is_large and not edge,
         )
+    return []
 
 
-def _draw_tree(axes: Axes, result: Result, colours: ScalarMappable) -> None:
+def _draw_tree(axes: Axes, result: Result, look: _Look) -> list[Label]:
+    labels = []
     fold = len(result.graph) > _LABELS_UP_TO
     nodes = place_forest(result.forest, fold)[1:]
     for node in nodes:
@@ -123,15 +147,18 @@ def _draw_tree(axes: Axes, result: Result, colours: ScalarMappable) -> None:
             else:
                 axes.plot([node.x, child.x], [node.bottom, child.top], **style)
         if fold:
-            _draw_chain(axes, node, colours)
+            _draw_chain(axes, node, look.colours)
         else:
-            _draw_vertex(axes, node.x, node.top, result, node.vertex, node.is_deepest, colours)
+            labels.append(
+                _draw_vertex(axes, node.x, node.top, node.vertex, node.is_deepest, result, look)
+            )
     note = ": bars are chains, wedges are subtrees; twigs are left out" if fold else ""
     axes.set_title(f"elimination tree{note}", fontsize=10)
     axes.set_xlim(-1, max((node.x for node in nodes), default=0) + 1)
     margin = result.depth / 100
     axes.set_ylim(max(1, result.depth) + 0.5 + margin, 0.5 - margin)
     axes.set_axis_off()
+    return labels
 
 
 def _draw_chain(axes: Axes, node: Node, colours: ScalarMappable) -> None:
@@ -148,40 +175,26 @@ def _draw_chain(axes: Axes, node: Node, colours: ScalarMappable) -> None:
 
 
 def _draw_vertex(
-    axes: Axes,
-    x: float,
-    y: float,
-    result: Result,
-    vertex: int,
-    is_deepest: bool,
-    colours: ScalarMappable,
-) -> None:
-    level, text = result.forest._levels[vertex], printable(result.graph.labels[vertex])
-    if len(text) > _LONGEST_LABEL:
-        text = text[: _LONGEST_LABEL - 1] + "\N{HORIZONTAL ELLIPSIS}"
-    diameter = min(15, 330 / result.depth)
+    axes: Axes, x: float, y: float, vertex: int, is_deepest: bool, result: Result, look: _Look
+) -> Label:
+    level, text = result.forest._levels[vertex], look.texts[vertex]
     axes.plot(
         x,
         y,
         "o",
-        markersize=diameter,
-        color=colours.to_rgba(level),
+        markersize=look.diameter,
+        color=look.colours.to_rgba(level),
         markeredgecolor=_MARK if is_deepest else "white",
         markeredgewidth=1.8 if is_deepest else 0.6,
         zorder=2,
     )
-    plain: dict[str, Any] = {"parse_math": False, "usetex": False, "fontsize": 7}
-    if len(text) <= 2:
+    if is_inside := len(text) <= (2 if text.isascii() else 1):
         ink = "white" if level < 0.65 * result.depth + 0.5 else "black"
-        axes.text(x, y, text, ha="center", va="center_baseline", color=ink, **plain)
-    else:
-        axes.annotate(
-            text,
-            (x, y),
-            (6, -5),
-            textcoords="offset points",
-            rotation=-30,
-            rotation_mode="anchor",
-            va="top",
-            **plain,
-        )
+        axes.text(x, y, text, ha="center", va="center_baseline", color=ink, **look.style)
+    return Label(x, y, text, is_inside)
+
+
+def _shortened(label: object) -> str:
+    text = spelled(label)
+    is_long = len(text) > _LONGEST_LABEL
+    return text[: _LONGEST_LABEL - 1] + "\N{HORIZONTAL ELLIPSIS}" if is_long else text

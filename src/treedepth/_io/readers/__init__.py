@@ -19,22 +19,24 @@ def read_graph(
     delimiter: str | None = None,
     header: bool | None = None,
     columns: Sequence[str | int] | None = None,
+    stored_zeros: bool | None = None,
 ) -> Graph:
     """Read the one graph in a file. Direction, weights, loops and repeats are ignored.
 
     Parameters
     ----------
     file
-        A path, ``-`` for standard input, or an open file. It may be gzip, bzip2 or xz.
+        A path, ``-`` for standard input, or an open file. It may be gzip, bzip2 or xz, a workbook,
+        or a zip or tar archive that holds one graph.
     format
-        ``pace``, ``dimacs``, ``dimacs-sp``, ``graph6``, ``sparse6``, ``metis``, ``mtx``,
-        ``edgelist``, ``snap``, ``konect``, ``csv``, ``tsv``, ``graphml``, ``gml``, ``dot`` or
-        ``json``. By default it is told from the name and the content.
+        One of the names in docs/formats.md. By default it is told from the content and the name.
     encoding
         For text that is neither UTF-8 nor marked.
     delimiter, header, columns
         For edge lists: the character between fields, whether the first row is a header, and the
         names or numbers (from 1) of the two columns with the ends. Needed only if an error asks.
+    stored_zeros
+        Whether a zero that a sparse matrix stores is an edge. By default it is, with a warning.
 
     Raises
     ------
@@ -47,8 +49,11 @@ def read_graph(
     >>> read_graph(io.StringIO("Source;Target\\nAda;Bob\\n")).labels
     ('Ada', 'Bob')
     """
-    options = ReadOptions(format, encoding, delimiter, header, columns)
-    with open_source(file, encoding) as source:
+    return read_one(file, ReadOptions(format, encoding, delimiter, header, columns, stored_zeros))
+
+
+def read_one(file: File, options: ReadOptions) -> Graph:
+    with open_source(file, options.encoding, options.room) as source:
         graphs = list(islice(graphs_in(source, options), 2))
         if len(graphs) > 1:
             raise source.error(
@@ -67,15 +72,16 @@ def read_graphs(
     delimiter: str | None = None,
     header: bool | None = None,
     columns: Sequence[str | int] | None = None,
+    stored_zeros: bool | None = None,
 ) -> Iterator[Graph]:
     """Yield the graphs in a file, one at a time. Takes the arguments of `read_graph`."""
-    options = ReadOptions(format, encoding, delimiter, header, columns)
+    options = ReadOptions(format, encoding, delimiter, header, columns, stored_zeros)
     with open_source(file, encoding) as source:
         yield from graphs_in(source, options)
 
 
 def reader_of(source: Source, options: ReadOptions) -> str:
-    """Return the name of the module that reads this source."""
+    """Return the name of the reader for this source."""
     return FORMATS[options.format or detect(source, options)]
 
 
@@ -97,14 +103,24 @@ def _reader(name: str) -> Callable[[Source, ReadOptions], Iterator[Graph]]:
             from treedepth._io.readers.metis import read
         case "matrix_market":
             from treedepth._io.readers.matrix_market import read
-        case "graphml":
-            from treedepth._io.readers.graphml import read
+        case "boeing":
+            from treedepth._io.readers.boeing import read
+        case "xml_graphs":
+            from treedepth._io.readers.xml_graphs import read
         case "gml":
             from treedepth._io.readers.gml import read
         case "dot":
             from treedepth._io.readers.dot import read
-        case "node_link":
-            from treedepth._io.readers.node_link import read
+        case "json_graphs":
+            from treedepth._io.readers.json_graphs import read
+        case "pajek":
+            from treedepth._io.readers.pajek import read
+        case "literals":
+            from treedepth._io.readers.literals import read
+        case "tables":
+            from treedepth._io.readers.tables.reader import read
         case _:
-            from treedepth._io.readers.edge_table import read
+            from treedepth._io.readers.neighbours import READERS
+
+            return READERS[name]
     return read

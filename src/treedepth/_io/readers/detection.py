@@ -2,7 +2,7 @@
 
 import re
 
-from treedepth._io.readers import dimacs, graph6, metis
+from treedepth._io.readers import boeing, dimacs, graph6, metis
 from treedepth._io.readers.options import ReadOptions
 from treedepth._io.readers.source import Source
 
@@ -12,11 +12,17 @@ _SUFFIXES = {
     **dict.fromkeys([".graph", ".metis", ".chaco", ".mgraph"], "metis"),
     **dict.fromkeys([".edges", ".edgelist", ".el"], "edgelist"),
     **dict.fromkeys([".dot", ".gv"], "dot"),
-    **{f".{name}": name for name in ["mtx", "csv", "tsv", "graphml", "gml", "json"]},
+    **dict.fromkeys([".adjlist", ".adj"], "adjlist"),
+    **dict.fromkeys([".hb", ".rb", ".rsa", ".rua", ".psa", ".pua"], "hb"),
+    **dict.fromkeys([".json", ".jsonl", ".cyjs"], "json"),
+    **{f".{name}": name for name in ["mtx", "csv", "tsv", "graphml", "gexf", "gml", "cnf"]},
+    **{f".{name}": name for name in ["sif", "tgf", "lgl"]},
 }
+_TABLES = ("csv", "tsv", "edgelist")
+_LINES_TO_LOOK_AT = 200
 _CONTAINERS = {
-    b"PK\x03\x04": "a ZIP archive or a spreadsheet; unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Excel or Word file; save the sheet as CSV",
+    b"PK\x03\x04": "a ZIP archive inside another; unpack it",
+    b"\xd0\xcf\x11\xe0": "an old Excel or Word file; save the sheet as .xlsx or CSV",
     b"\x28\xb5\x2f\xfd": "compressed with Zstandard; pipe it through zstdcat",
     b"\x1f\x8b": "compressed twice; unpack it once",
     b"7z\xbc\xaf": "a 7-Zip archive; unpack it",
@@ -24,11 +30,10 @@ _CONTAINERS = {
 }
 _COMMENT_LINES = r"(?:\s*+[#%][^\n]*+)*+\s*+"
 _UNSUPPORTED = {
-    _COMMENT_LINES + r"\*(vertices|network|arcs|edges)\b": "Pajek, which is not supported",
     r"(\s*+<\?xml[^>]*+>)?(\s*+<!--.*?-->)*+\s*+<(!doctype\s+html|html|head|body)\b": (
         "an HTML page, not a graph; the download may have failed"
     ),
-    r"\s*+<.*?<gexf\b|\s*+<gexf\b": "GEXF, which is not supported; export GraphML",
+    r"\s*+(ply|c?off)\s*\n|.*?\nf \d+\S* \d+\S* \d+": "a list of faces, which is not supported",
     r"version https://git-lfs": "a Git LFS pointer, not the file itself; run 'git lfs pull'",
     _COMMENT_LINES + r"LEDA\.GRAPH": "LEDA's format, which is not supported",
     r"\s*+dl[\s,]++n[mr]?\s*=": "UCINET DL, which is not supported",
@@ -37,18 +42,20 @@ _UNSUPPORTED = {
 }
 _SIGNATURES = {
     r"(?m)^[ \t]*+%++[ \t]*+MatrixMarket": "mtx",
-    r"\A\s*+(<\?xml|<!--|<!doctype|<(\w+:)?graphml)": "graphml",
-    r'\A\s*+(\{\s*+["}]|\[\s*+[\[{])': "json",
-    r"(?m)^[ \t]*+((creator|version)[^\n]*?)?\bgraph\s*+\[\s*+(\]|#|\w++\s*+[^=\s])": "gml",
+    r"\A\s*+(<\?xml|<!--|<!doctype|<(\w+:)?(graphml|gexf))": "graphml",
+    r"(?m)^[ \t]*+\*(vertices[ \t]++\d|network\b|(arcs|edges)[ \t]*+$)": "pajek",
+    rf"\A.*+\n[ \t\d]++\n{boeing.TYPE_LINE}": "hb",
+    r'\A\s*+(\{\s*+["}]|\[\s*+\{\s*+")': "json",
     r"(?m)(^|\*/)[ \t]*+(strict\s++)?(di)?graph\b\s*+"
     r"""("[^"\n]*+"|[^\s{,;]*+)\s*+(//[^\n]*+\s*+)?\{(?!')""": "dot",
+    r"(?m)^[ \t]*+((creator|version)[^\n]*?)?\bgraph\s*+\[\s*+(\]|#|\w++\s*+[^=\s])": "gml",
 }
 
 
 def detect(source: Source, options: ReadOptions) -> str:
     _refuse_unsupported(source)
     named = _SUFFIXES.get(source.suffix)
-    if options.are_for_a_table and named in (None, "csv", "tsv", "edgelist"):
+    if options.are_for_a_table and named in (None, *_TABLES):
         return named or "edgelist"
     # graph6 comes first, because its lines may begin with c, p or {.
     if _is_graph6(source):
@@ -58,11 +65,77 @@ def detect(source: Source, options: ReadOptions) -> str:
             return name
     if _has_p_line(source.head):
         return "dimacs"
-    if named:
+    if named and named not in _TABLES and not (named == "json" and _is_printed(source)):
         return named
     if all(line[:2].lower().strip() == "c" for line in source.head_lines):
         return "dimacs" if dimacs.HEADER.search(source.text) else "edgelist"
-    return "metis" if metis.fits(source) else "edgelist"
+    if by_lines := _by_lines(source):
+        return by_lines
+    return named or ("metis" if metis.fits(source) else "edgelist")
+
+
+def _is_printed(source: Source) -> bool:
+    """Return whether the text has Python's brackets, and is no JSON."""
+    return source.head.lstrip().startswith(("(", "[(", "{'", "[['"))
+
+
+def _by_lines(source: Source) -> str | None:
+    """Return a format whose marks the first lines have. Its reader holds all the others to it."""
+    from treedepth._io.readers import neighbours  # a file with a header does not pay for this
+
+    everything = source.head_lines[:_LINES_TO_LOOK_AT]
+    lines = [text for _, text in neighbours.content_lines(enumerate(everything)) if text[0] != "#"]
+    if not lines:
+        return None
+    if re.match(
+        r"(\w++\s*+=\s*+)?((\w++\.)?(array|tensor|\w*View)\()?[(\[{]", lines[0]
+    ) and not re.match(
+        r"[(\[{][^()\[\]{}]*+[)\]}][ \t,;]*+[^\s,;(\[{]|\([^()]*+\)[ \t,;]++\([^()]*+\)$", lines[0]
+    ):
+        return "python"
+    if dimacs.has_only_edge_lines(source):
+        return "dimacs"
+    if any(line.startswith("# GMT ") for line in everything[:3]):
+        return "adjlist"
+    if 3 * sum(bool(neighbours.HEAD.match(line)) for line in lines) > 2 * len(lines):
+        return "adjlist"
+    # Only the delimiter of a table would stand before an arrow that is part of a name.
+    arrows = [neighbours.ARROW.search(line) for line in lines]
+    if 2 * sum(
+        bool(
+            a
+            and a.start()
+            and not re.search(r"[,;\t]", a.string[: a.start()])
+            and not re.search(r"[;\t].|,\S.* - ", a.string[a.end() :])
+        )
+        for a in arrows
+    ) > len(lines):
+        return "arrows"
+    if _is_tgf(source):
+        return "tgf"
+    heads = sum(bool(re.fullmatch(r"#\s*+\S++", line)) for line in everything)
+    are_neighbours = all(re.fullmatch(r"\S++(\s++[-\d.eE+]++)?", line) for line in lines)
+    if (
+        heads > 1
+        and everything[0][0] == "#"
+        and heads + len(lines) == len(everything)
+        and are_neighbours
+        and any(line[0] == "#" for line in everything[everything.index(lines[0]) :])
+    ):
+        cause = "each line with # could be a comment, or a vertex above its neighbours"
+        raise source.error(f"{cause}; choose with --format lgl or --format edgelist")
+    return None
+
+
+def _is_tgf(source: Source) -> bool:
+    """A lone # parts lines that each declare an id from lines that start with two of those."""
+    if "#" not in source.text or not (mark := re.search(r"\n[ \t]*+#[ \t]*+(\n|\Z)", source.text)):
+        return False
+    ids = [line.split()[0] for line in source.text[: mark.start()].split("\n") if line.strip()]
+    known = set(ids)
+    pairs = (line.split()[:2] for line in source.text[mark.end() :].split("\n"))
+    is_declared = bool(ids) and len(known) == len(ids) and not any(name[0] in "#%" for name in ids)
+    return is_declared and all(known.issuperset(pair) for pair in pairs)
 
 
 def _refuse_unsupported(source: Source) -> None:
@@ -70,7 +143,7 @@ def _refuse_unsupported(source: Source) -> None:
         if source.start.startswith(magic):
             raise source.error(f"this is {what}")
     if source.start[257:262] == b"ustar":
-        raise source.error("this is a tar archive; unpack it")
+        raise source.error("this is a tar archive inside another; unpack it")
     if re.match(r"\d+\s*\n(c[^\n]*\n)*p ", source.head) and (
         source.suffix == ".b" or source.is_binary or "\0" in source.head or "\ufffd" in source.head
     ):

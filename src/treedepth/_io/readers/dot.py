@@ -109,7 +109,9 @@ class _Parser:
                 del scopes[len(scopes) - (mark == "}") :]
                 self._skip_attributes()
         self._accept(";")
-        return Graph._from_positions(tuple(self._position), np.array(self._ends, dtype=np.int32))
+        return Graph._from_positions(
+            tuple(self._position), np.array(self._ends, dtype=np.int32)
+        )._read_as("dot")
 
     def _nodes(self) -> list[int]:
         """Read ``a:port, b``, or an assignment, which has no nodes."""

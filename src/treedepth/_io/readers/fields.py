@@ -1,14 +1,18 @@
 """Checks that the formats share."""
 
+import math
 import re
 import unicodedata
+from contextlib import suppress
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from treedepth._io.readers.options import ReadOptions
 from treedepth._io.readers.source import Source
 from treedepth._model.errors import GraphTooLarge
-from treedepth._model.graph import check_size
+from treedepth._model.graph import Graph, check_size
 from treedepth._native import kernels
 
 #: For the formats that nest: GML, DOT and GraphML.
@@ -79,3 +83,26 @@ def plain_positions(
         return None
     ends -= 1
     return ends
+
+
+def value(source: Source, field: str, line: int) -> float:
+    """Return an entry of a matrix, with a decimal point or comma."""
+    with suppress(ValueError):
+        if math.isfinite(entry := float(field.replace(",", "."))):
+            return entry
+    raise source.error(f"expected a finite number, found {shown(field)}", line)
+
+
+def with_stored_zeros(
+    source: Source, options: ReadOptions, size: int, ends: NDArray[Any], is_zero: NDArray[np.bool_]
+) -> Graph:
+    """Return the graph of a sparse matrix, and warn if a zero decides an edge unasked."""
+    labels = range(1, size + 1)
+    graph = Graph._from_positions(labels, ends[~is_zero] if options.stored_zeros is False else ends)
+    if (
+        options.stored_zeros is None
+        and is_zero.any()
+        and (decided := graph.num_edges - Graph._from_positions(labels, ends[~is_zero]).num_edges)
+    ):
+        source.warn(f"{decided} edges come from stored zeros; --no-stored-zeros leaves them out")
+    return graph

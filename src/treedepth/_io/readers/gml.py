@@ -92,4 +92,4 @@ def _build(source: Source, nodes: list[Record], edges: list[Record]) -> Graph:
     labels = list(dict.fromkeys(values["label"] for values, _ in nodes if "label" in values))
     # Labels name the vertices only if they tell them all apart.
     names = labels if len(labels) == len(nodes) else list(position)
-    return Graph._from_positions(tuple(fields.as_integers(names)), ends)
+    return Graph._from_positions(tuple(fields.as_integers(names)), ends)._read_as("gml")

@@ -20,7 +20,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[Graph]:
     for first, block in source.blocks():
         for number, code in codes(first, block):
             try:
-                yield decode(code)
+                yield decode(code)._read_as("sparse6" if code[0] == ":" else "graph6")
             except (GraphFormatError, GraphTooLarge) as error:
                 raise source.error(str(error), number) from None
 

@@ -1,4 +1,4 @@
-"""Matrix Market. The graph is the pattern of A + A^T, and a stored zero is an edge."""
+"""Matrix Market. The graph is the pattern of A + A^T, and by default a stored zero is an edge."""
 
 import re
 from collections.abc import Iterator
@@ -12,6 +12,7 @@ from treedepth._io.readers.source import Source
 from treedepth._model.graph import Graph
 
 _BANNER = re.compile(r"^[ \t]*+%++[ \t]*+MatrixMarket(.*)$", re.I | re.M)
+_ZERO = re.compile(r"[ \t][-+]?+(?=[0.])0*+[.,]?+0*+(?:[eEdD][-+]?+\d++)?+[ \t]*+$", re.M)
 _SIZE_LINE = re.compile(r"^[ \t]*+[^%\s].*$", re.M)
 
 
@@ -36,7 +37,23 @@ def read(source: Source, options: ReadOptions) -> Iterator[Graph]:
     else:
         ends = _stored_ends(source, size.end(), rows, kind)
         fields.check_count(source, entries[0], np.size(ends) // 2, "entries", line)
-    yield Graph._from_positions(range(1, rows + 1), ends)
+    pairs = np.asarray(ends, dtype=np.int64).reshape(-1, 2)
+    is_zero = np.zeros(len(pairs), dtype=bool)
+    if (
+        not is_dense
+        and "pattern" not in kind
+        and not options.stored_zeros
+        and _ZERO.search(source.text, size.end())
+    ):
+        entries_of = (words[2:] for _, words in _data_lines(source, size.end()))
+        is_zero[:] = [bool(values) and all(map(_is_zero, values)) for values in entries_of]
+    yield fields.with_stored_zeros(source, options, rows, pairs, is_zero)._read_as(
+        "mtx", is_mirrored=True
+    )
+
+
+def _is_zero(word: str) -> bool:
+    return bool(_ZERO.fullmatch(f" {word}"))
 
 
 def _data_lines(source: Source, start: int) -> Iterator[tuple[int, list[str]]]:

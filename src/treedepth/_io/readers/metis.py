@@ -20,7 +20,7 @@ Rows = list[tuple[int, list[str]]]
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Graph]:
-    yield _parse(source)[0]
+    yield _parse(source)[0]._read_as("metis", is_mirrored=True)
 
 
 def fits(source: Source) -> bool:

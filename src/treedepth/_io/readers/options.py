@@ -13,6 +13,9 @@ class ReadOptions:
     delimiter: str | None = None
     header: bool | None = None
     columns: Sequence[str | int] | None = None
+    stored_zeros: bool | None = None
+    #: The memory that reading may take, in bytes.
+    room: int | None = None
 
     def __post_init__(self) -> None:
         if self.format is not None and self.format not in FORMATS:

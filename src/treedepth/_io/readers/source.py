@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
 from importlib import import_module
-from typing import IO, Any
+from typing import IO, Any, cast
 
 from treedepth._model.errors import GraphFormatError
 
@@ -25,6 +25,8 @@ MAX_BYTES = 2 << 30
 MAX_LINE = 64 << 20
 
 _BLOCK = 1 << 16
+# The bytes, the text, and the numbers in it.
+_COPIES_OF_TEXT = 3
 _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -39,8 +41,10 @@ _log = logging.getLogger("treedepth")
 class Source:
     """The text of one input. Either `text` or `blocks` may be used, once."""
 
-    def __init__(self, stream: IO[bytes], name: str, encoding: str | None, size: int = 0) -> None:
-        self.name, self._size = name, size
+    def __init__(
+        self, stream: IO[bytes], name: str, encoding: str | None, most: int, size: int = 0
+    ) -> None:
+        self.name, self._most, self._size = name, most, size
         self._stream = stream
         self.start = self._read(_BLOCK)
         self._encoding = _known(encoding) if encoding else _marked_encoding(self.start)
@@ -67,19 +71,29 @@ class Source:
     def is_binary(self) -> bool:
         return len(re.findall(r"[\0-\x08\x0e-\x19]", self.head)) > 2 + len(self.head) // 50
 
-    @cached_property
-    def text(self) -> str:
-        """The whole text, with ``\\n`` for every line end."""
+    def data(self) -> bytearray:
+        """Return all the bytes, within the limits."""
         data, unbroken = bytearray(self.start), 0
         # XML and JSON are often written as one line.
-        is_line_based = not self.head.lstrip().startswith(("<", "{"))
+        is_line_based = not self.head.lstrip().startswith(("<", "{", "[", "PK"))
         while block := self._read(16 * _BLOCK):
             data += block
             unbroken = 0 if b"\n" in block or b"\r" in block else unbroken + len(block)
-            if max(len(data), self._size) > MAX_BYTES:
-                raise self.error(f"the text is larger than the limit of {MAX_BYTES >> 30} GiB")
+            if max(len(data), self._size) > self._most:
+                limit = (
+                    f"the limit of {MAX_BYTES >> 30} GiB"
+                    if self._most == MAX_BYTES
+                    else "the memory limit allows"
+                )
+                raise self.error(f"the text is larger than {limit}")
             if is_line_based and unbroken > MAX_LINE:
                 raise self._long_line(data.count(b"\n") + 1)
+        return data
+
+    @cached_property
+    def text(self) -> str:
+        """The whole text, with ``\\n`` for every line end."""
+        data = self.data()
         try:
             return _plain(data.decode(self._encoding or "utf-8"))
         except UnicodeError as error:
@@ -145,9 +159,16 @@ class Source:
 
 
 @contextmanager
-def open_source(file: File, encoding: str | None = None) -> Iterator[Source]:
-    """Open a path, ``-`` for standard input, or an open file. Compression is told by content."""
+def open_source(
+    file: File, encoding: str | None = None, room: int | None = None
+) -> Iterator[Source]:
+    """Open a path, ``-`` for standard input, or an open file. Compression is told by content.
+
+    `room` is the memory that the text may take.
+    """
     with ExitStack() as stack:
+        if file == "-" and sys.stdin is None:
+            raise GraphFormatError("it is closed; name a file", "standard input")
         if file == "-":
             stream, name = sys.stdin.buffer, "standard input"
         elif isinstance(file, str | os.PathLike):
@@ -158,14 +179,45 @@ def open_source(file: File, encoding: str | None = None) -> Iterator[Source]:
             raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
         if isinstance(stream.read(0), str):
             stream, encoding = io.BytesIO(str(stream.read()).encode(errors="replace")), "utf-8"
-        replay = _Replay(stream)
-        stream = io.BufferedReader(replay)
-        for magic, module in _COMPRESSIONS.items():
-            if replay.start.startswith(magic) and (module != "bz2" or replay.start[3:4].isdigit()):
-                stream = stack.enter_context(import_module(module).open(stream))
-                break
         is_path = isinstance(file, str | os.PathLike) and file != "-"
-        yield Source(stream, name, encoding, os.path.getsize(name) if is_path else 0)
+        most = MAX_BYTES if room is None else min(MAX_BYTES, room // _COPIES_OF_TEXT)
+        source = Source(
+            _unpacked(stream, stack), name, encoding, most, os.path.getsize(name) if is_path else 0
+        )
+        if (
+            source.start.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+            or source.start[257:262] == b"ustar"
+        ):
+            from treedepth._io.readers import archives
+
+            if source.start.startswith(b"PK"):
+                name, data = archives.from_zip(bytes(source.data()), name, most)
+            else:
+                name, data = archives.from_tar(cast(IO[bytes], _Rewound(source)), name, most)
+            is_sheet = name.endswith("/sheet.csv")
+            source = Source(
+                _unpacked(io.BytesIO(data), stack), name, "utf-8" if is_sheet else encoding, most
+            )
+        yield source
+
+
+def _unpacked(stream: IO[bytes], stack: ExitStack) -> IO[bytes]:
+    replay = _Replay(stream)
+    stream = io.BufferedReader(replay)
+    for magic, module in _COMPRESSIONS.items():
+        if replay.start.startswith(magic) and (module != "bz2" or replay.start[3:4].isdigit()):
+            return cast(IO[bytes], stack.enter_context(import_module(module).open(stream)))
+    return stream
+
+
+class _Rewound:
+    """The bytes of a source, from their start."""
+
+    def __init__(self, source: Source) -> None:
+        self._source, self._start = source, io.BytesIO(source.start)
+
+    def read(self, size: int) -> bytes:
+        return self._start.read(size) or self._source._read(size)
 
 
 class _Replay(io.RawIOBase):

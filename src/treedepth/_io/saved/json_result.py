@@ -38,10 +38,9 @@ def write_json(result: Result) -> str:
     }
     if result.witness:
         members["witness"] = write_witness(result.witness)
-    if (claim := result._earlier_claim) and claim.witness:
-        members["earlier_claim"] = _write_object(
-            {"lower_bound": str(claim.lower_bound), "witness": write_witness(claim.witness)}
-        )
+    if claim := result._earlier_claim:
+        witness = {"witness": write_witness(claim.witness)} if claim.witness else {}
+        members["earlier_claim"] = _write_object({"lower_bound": str(claim.lower_bound)} | witness)
     return _write_object(members) + "\n"
 
 

@@ -22,6 +22,8 @@ def claim_in(holder: Any, graph: Graph, positions: Ints) -> Claim:
     """Read `lower_bound` and `witness`. `positions` leads from the file's labels to `graph`."""
     if not isinstance(holder, dict) or type(lower := holder.get("lower_bound")) is not int:
         raise InvalidDecomposition("a 'lower_bound' is missing or not a whole number")
+    if lower < 0:
+        raise InvalidDecomposition(f"the lower bound {lower} is negative")
     if (witness := holder.get("witness")) is None:
         return Claim(lower)
     members = _lists_below(len(graph), witness, "branch_sets", "labels")

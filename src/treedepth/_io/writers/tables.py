@@ -2,18 +2,18 @@
 
 import csv
 import io
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 
 from treedepth._io.writers.text import headline
-from treedepth._model.printable import printable
+from treedepth._model.printable import spelled
 from treedepth._model.result import Result
 
 
-def spreadsheet_safe(label: Hashable | None) -> object:
+def spreadsheet_safe(label: Hashable | None, spell: Callable[[object], str] = spelled) -> object:
     """Return a cell that a spreadsheet will not run as a formula."""
     if label is None or isinstance(label, int | float):
         return label
-    text = printable(label)
+    text = spell(label)
     # A label that starts with an apostrophe gets one too, so that the change can be undone.
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@", "'")) else text
 
@@ -29,7 +29,7 @@ def write_csv(result: Result) -> str:
 
 
 def write_order(result: Result) -> str:
-    return "".join(f"{printable(vertex)}\n" for vertex in result.forest.elimination_order())
+    return "".join(f"{spelled(vertex)}\n" for vertex in result.forest.elimination_order())
 
 
 def write_dot(result: Result) -> str:
@@ -42,5 +42,5 @@ def write_dot(result: Result) -> str:
 
 
 def _dot_text(label: Hashable) -> str:
-    text = printable(label).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+    text = spelled(label).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
     return f'"{text}"'

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 
 from treedepth._model.forest import Forest
-from treedepth._model.printable import printable
+from treedepth._model.printable import printable, spelled
 from treedepth._model.result import Result
 
 _SHOW_TREE_UP_TO = 60
@@ -21,6 +21,7 @@ def write_text(result: Result) -> str:
         headline(result),
         f"{graph.num_vertices} vertices, {graph.num_edges} edges; "
         f"method {result.method}, {result.seconds:.2f} s",
+        printable(graph.reading),
     ]
     if len(graph) > _SHOW_TREE_UP_TO:
         lines.append("The tree is too large to show; write it with -o FILE.json or --to pace.")
@@ -48,6 +49,6 @@ def _outline(forest: Forest, siblings: list[Hashable], indent: str, top: bool = 
         branch, below = (
             ("", "") if top else ("`- ", "   ") if index == len(siblings) else ("|- ", "|  ")
         )
-        lines.append(indent + branch + " > ".join(map(printable, chain)))
+        lines.append(indent + branch + " > ".join(map(spelled, chain)))
         lines += _outline(forest, children, indent + below)
     return lines

@@ -3,12 +3,13 @@
 import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack
 from typing import Any, TypeVar
 
 from treedepth._run.cluster.executors import Pool
 from treedepth._work.machine import available_cores
+from treedepth._work.threads import Latch
 
 K = TypeVar("K")
 T = TypeVar("T")
@@ -16,19 +17,28 @@ Task = Callable[[threading.Event | None], T]
 
 # Tasks in flight for each worker. More hide the wait for one slow task, and hold more memory.
 _WINDOW = 8
+_POLL_SECONDS = 0.2
 
 
 def in_order(
-    tasks: Iterable[tuple[K, Task[T]]], executor: Any, jobs: int | None
+    tasks: Iterable[tuple[K, Task[T]]],
+    executor: Any,
+    jobs: int | None,
+    on_wait: Callable[[], None] = lambda: None,
 ) -> Generator[tuple[K, T], None, None]:
-    """Yield each key with its task's outcome. A task that the executor loses is run here."""
+    """Yield each key with its task's outcome. A task that the executor loses is run here.
+
+    `on_wait` is called now and then while the next outcome is slow to come.
+    """
     pending: deque[tuple[K, Task[T], Future[T] | None]] = deque()
     stop = threading.Event()
 
     def oldest() -> tuple[K, T]:
-        key, task, future = pending[0]
-        while future and not wait([future], 0.2).done and not future.cancelled():
-            pass  # waking now and then lets Ctrl-C in on every platform
+        (key, task, future), done = pending[0], Latch()
+        if future:
+            future.add_done_callback(lambda _: done.set())
+        while future and not done.wait(_POLL_SECONDS):
+            on_wait()
         pending.popleft()
         if future:
             try:
@@ -38,6 +48,7 @@ def in_order(
             else:
                 pool.note(None)
                 return key, outcome
+        on_wait()
         return key, task(None)
 
     def abandon() -> None:

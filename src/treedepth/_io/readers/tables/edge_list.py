@@ -1,9 +1,8 @@
 """Edge lists: plain, SNAP, KONECT, CSV and TSV. Ids are labels, whatever they look like."""
 
 import re
-from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -11,9 +10,23 @@ from numpy.typing import NDArray
 
 from treedepth._io.readers import fields
 from treedepth._io.readers.options import ReadOptions
+from treedepth._io.readers.rows import (
+    BLANKS,
+    Row,
+    is_numeric,
+    rows,
+)
 from treedepth._io.readers.source import Source
-from treedepth._io.readers.table_layout import HEADER_WORDS, Layout, find_layout
-from treedepth._io.readers.table_rows import BLANKS, SAMPLE_ROWS, Row, choose_delimiter, rows
+from treedepth._io.readers.tables.columns import PARENT
+from treedepth._io.readers.tables.counts import (
+    Counts,
+    first_row_counts,
+    opening_counts,
+    with_counts,
+)
+from treedepth._io.readers.tables.ids import checked_ids
+from treedepth._io.readers.tables.layout import Layout, find_layout
+from treedepth._io.shapes import word
 from treedepth._model.graph import Graph
 from treedepth._native import kernels
 
@@ -21,31 +34,65 @@ _KONECT = re.compile(
     r"^%[ \t]*+(sym|asym|bip)\b.*(?:\s++%[ \t]*+(\d++)[ \t]++(\d++)[ \t]++(\d++))?", re.I | re.M
 )
 _SNAP = re.compile(r"^#[ \t]*+Nodes:[ \t]*+\d++[ \t,]++Edges:[ \t]*+(\d++)", re.I | re.M)
-# A spreadsheet or numpy.savetxt may write the id 12 as 12.0 or 1.2e+01.
-_WHOLE = re.compile(r"-?(0|[1-9]\d{0,17})(\.0*)?|-?\d(\.\d{1,18})?[eE]\+(0?\d|1[0-5])", re.A)
 
 
-def read(source: Source, options: ReadOptions) -> Iterator[Graph]:
-    konect = _KONECT.search(source.head)
-    delimiter = choose_delimiter(source, options, HEADER_WORDS)
-    sample = list(islice(rows(source, delimiter), SAMPLE_ROWS))
-    if not sample and not konect and not _SNAP.search(source.head):
+def declares_edges(source: Source) -> bool:
+    return bool(_KONECT.search(source.head) or _SNAP.search(source.head))
+
+
+def read_edge_list(
+    source: Source, options: ReadOptions, sample: list[Row], delimiter: str
+) -> Graph:
+    konect, snap = _KONECT.search(source.head), _SNAP.search(source.head)
+    if not sample and not konect and not snap:
         raise source.error("the file holds no edges")
+    may_count = options.header is None and not konect and not snap
+    counts = opening_counts(sample) if may_count else None
+    if options.format == "counted" and not counts and sample:
+        line, cells = sample[0]
+        counts = Counts(line, [fields.number(source, cell, "a count", line) for cell in cells], 1)
+    if (
+        konect
+        or counts
+        or (options.header and all(map(fields.is_number, sample[0].cells if sample else "")))
+    ):
+        # What stands above such edges names no columns.
+        sample = sample[counts.rows if counts else bool(options.header) :]
+        options = replace(options, header=None if konect and not options.header else False)
+    if (
+        (konect or snap)
+        and not options.columns
+        and all(is_numeric(row.cells[:2]) for row in sample)
+    ):
+        options = replace(options, columns=(1, 2))
     layout = find_layout(source, sample, delimiter, options)
     first = next((row for row in sample if row.line == layout.first_line), None)
     ends = _plain_ends(source, delimiter, layout, first) if first else None
     if ends is None:
-        is_sure = bool(konect or options.columns)
-        ends = _as_numbers(source, _labelled_ends(source, delimiter, layout, is_sure))
+        is_sure = bool(konect or (options.columns and not snap))
+        ends = checked_ids(source, delimiter, _labelled_ends(source, delimiter, layout, is_sure))
+    if (
+        first
+        and may_count
+        and not counts
+        and not layout.header
+        and layout.columns == (0, 1)
+        and first_row_counts(source, first, ends)
+    ):
+        counts, ends = Counts(first.line, [int(Decimal(cell)) for cell in first.cells], 1), ends[1:]
 
-    if snap := _SNAP.search(source.head):
+    if snap:
         _check_declared(source, snap, 1, len(ends))
     if konect:
-        yield _konect_graph(source, konect, ends)
-        return
-    if first and options.header is None and not layout.header and not snap:
-        _refuse_count_line(source, first, ends)
-    yield Graph.from_edges(ends)
+        graph, format = _konect_graph(source, konect, ends), "konect"
+    elif counts:
+        graph, format = with_counts(source, counts, ends), "counted"
+    else:
+        graph = Graph.from_edges(ends)
+        format = "snap" if snap else {BLANKS: "edgelist", "\t": "tsv"}.get(delimiter, "csv")
+    names = layout.header or []
+    a, b = (names[i] if i < len(names) and names[i] else i + 1 for i in layout.columns)
+    return graph._read_as(format, columns=(a, b), header=bool(layout.header))
 
 
 def _plain_ends(source: Source, delimiter: str, layout: Layout, first: Row) -> NDArray[Any] | None:
@@ -62,19 +109,26 @@ def _plain_ends(source: Source, delimiter: str, layout: Layout, first: Row) -> N
 def _labelled_ends(source: Source, delimiter: str, layout: Layout, is_sure: bool) -> list[str]:
     """Unless the caller `is_sure` of the columns, a row of another width is a sign of trouble."""
     ends: list[str] = []
+    roots: list[str] = []
     width, line = len(layout.header or []), 0
+    parent = (layout.header or [])[layout.columns[1] :][:1]
+    has_roots = any(PARENT.fullmatch(word(name)) for name in parent)
     for line, cells in rows(source, delimiter):
         if line < layout.first_line or cells == layout.header:
             continue
         pair = [cells[column] if column < len(cells) else "" for column in layout.columns]
+        if has_roots and pair[0] and pair[1].lower() in ("", "null", "none", "nan", "na", "-1"):
+            roots.append(pair[0])
+            continue
         if not all(pair):
             found = fields.shown(delimiter.join(cells))
             raise source.error(f"expected the two ends of an edge, found {found}", line)
         width = width or len(cells)
         if len(cells) != width and not is_sure and _is_misshapen(cells, width, delimiter, layout):
             raise source.error(
-                f"this row has {len(cells)} fields and the first has {width}. Adjacency lists are "
-                "not supported; if the ends keep their columns, name them with --columns",
+                f"this row has {len(cells)} fields and the first has {width}. Blanks in "
+                "names need quotes, and adjacency lists --format adjlist; if the ends keep "
+                "their columns, name them with --columns",
                 line,
             )
         ends += pair
@@ -87,7 +141,8 @@ def _labelled_ends(source: Source, delimiter: str, layout: Layout, is_sure: bool
         raise source.error(
             "this looks like a row of totals; remove it, or confirm the ends with --columns", line
         )
-    return ends
+    # A root without children is a vertex all the same, which a loop keeps in the list.
+    return ends + [root for root in sorted(set(roots) - set(ends)) for _ in "ab"]
 
 
 def _is_misshapen(cells: list[str], width: int, delimiter: str, layout: Layout) -> bool:
@@ -95,20 +150,6 @@ def _is_misshapen(cells: list[str], width: int, delimiter: str, layout: Layout) 
         return len(cells) > width  # a short row only lacks its last attributes
     # A weight on some rows is fine, as long as it cannot be a further neighbour.
     return len(cells) > 2 and not re.fullmatch(r"-?\d*[.,]\d+", cells[2]) if width == 2 else True
-
-
-def _as_numbers(source: Source, ends: list[str]) -> NDArray[Any]:
-    """Return the edges as an m x 2 array: of integers if every label is a whole number."""
-    labels = set(ends)
-    words = [label for label in labels if not _WHOLE.fullmatch(label)]
-    if 0 < 20 * len(words) < len(labels):
-        source.warn(f"the ids are numbers, but {fields.shown(min(words))} is read as a vertex too")
-    if not words:
-        values = {label: Decimal(label) for label in labels}
-        if all(value == int(value) for value in values.values()):
-            number = {label: int(value) for label, value in values.items()}
-            return np.array([number[end] for end in ends], dtype=np.int64).reshape(-1, 2)
-    return np.array(ends, dtype=object).reshape(-1, 2)
 
 
 def _check_declared(source: Source, header: re.Match[str], group: int, found: int) -> int:
@@ -140,11 +181,3 @@ def _konect_graph(source: Source, header: re.Match[str], ends: NDArray[Any]) -> 
         positions.append(position + len(labels))
         labels += [f"{prefix}{name}" for name in ids.tolist()] if is_bipartite else ids.tolist()
     return Graph._from_positions(tuple(labels), np.column_stack(positions))
-
-
-def _refuse_count_line(source: Source, first: Row, ends: NDArray[Any]) -> None:
-    if ends.dtype == object or len(ends) < 5 or ends[0, 1] != len(ends) - 1:
-        return
-    if ends[0, 0] - ends[1:].max() in (0, 1):
-        cause = "this row could be an edge, or the numbers of vertices and edges"
-        raise source.error(f"{cause}; choose with --no-header or --header", first.line)

@@ -1,9 +1,9 @@
-"""Cut an edge list into rows of fields, and tell which delimiter it uses."""
+"""Cut a table into rows of fields, and tell which delimiter it uses."""
 
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
@@ -40,8 +40,10 @@ def rows(source: Source, delimiter: str) -> Iterator[Row]:
 
 
 def _blank_rows(source: Source) -> Iterator[tuple[int, list[str]]]:
+    # Where a second field starts with #, as a hashtag does, a first one may too.
+    has_tags = re.search(r"(?m)^[^\s#%/]++[ \t]++#\w", source.head)
     for number, text in source.lines():
-        if not text.lstrip().startswith(("#", "%", "//")):
+        if not text.lstrip().startswith(("#", "%", "//")) or (has_tags and re.match(r"#\w", text)):
             # The third group is a comment, or the dict of attributes that networkx writes.
             words = _WORD.findall(text.strip(_PADDING))
             yield number, [fields.label(a or b or plain) for a, b, rest, plain in words if not rest]
@@ -91,7 +93,9 @@ def choose_delimiter(source: Source, options: ReadOptions, is_header: re.Pattern
         # KONECT puts a space between the ends and a tab before the weight.
         mixed = numeric and any(re.fullmatch(r"\d+ +\d+", row[0]) for row in _sample(source, best))
         return BLANKS if mixed else best
-    if 2 * numeric > len(by_blanks) or all(best not in "".join(row) for row in by_blanks):
+    unquoted = re.sub(r'"[^"\n]*+"', "", source.head)
+    is_data = any(best in "".join(row) for row in by_blanks) and best in unquoted
+    if 2 * numeric > len(by_blanks) or not is_data:
         return BLANKS
     is_named = options.format in ("csv", "tsv") or source.suffix in (".csv", ".tsv")
     spaced = any(" " in cell for row in _sample(source, best) for cell in row[:2])
@@ -117,3 +121,12 @@ def _sample(source: Source, delimiter: str) -> list[list[str]]:
 def _agreement(sample: list[list[str]]) -> int:
     """Return how many rows have the most common number of fields, if that is at least two."""
     return max(Counter(len(row) for row in sample if len(row) > 1).values(), default=0)
+
+
+def is_numeric(cells: Iterable[str]) -> bool:
+    return all(NUMBER.fullmatch(cell) for cell in cells)
+
+
+def counts_up(cells: list[str]) -> bool:
+    """Return whether these are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return any(cells == [str(n) for n in range(start, start + len(cells))] for start in (0, 1))

@@ -1,4 +1,4 @@
-"""GraphML, through expat, which is never given a way to load a DTD or an external entity."""
+"""GraphML and GEXF, through expat, which has no way to load a DTD or an external entity."""
 
 import re
 from collections.abc import Iterator
@@ -56,15 +56,15 @@ class _Reader:
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         name = name.rpartition(":")[2].lower()
-        if not self._open and name != "graphml":
-            raise self._error(f"this XML is <{name}>, not GraphML")
+        if not self._open and name not in ("graphml", "gexf"):
+            raise self._error(f"this XML is <{name}>, not GraphML or GEXF")
         self._open.append(name)
         if len(self._open) > fields.MAX_NESTING:
             raise self._error(f"elements are nested more than {fields.MAX_NESTING} deep")
         self._in_data += name == "data"
         if self._in_data or name not in ("node", "edge", "hyperedge", "locator"):
             return
-        if name in ("hyperedge", "locator") or self._open[-2] != "graph":
+        if name in ("hyperedge", "locator") or self._open[-2] != self._home_of(name):
             raise self._error(f"a <{name}> in a <{self._open[-2]}> is not supported")
         values = {key.lower(): fields.label(value) for key, value in attributes.items()}
         try:
@@ -75,9 +75,12 @@ class _Reader:
         except KeyError as error:
             raise self._error(f"the <{name}> has no {error.args[0]!r}") from None
 
+    def _home_of(self, name: str) -> str:
+        return f"{name}s" if self._open[0] == "gexf" else "graph"
+
     def _end(self, name: str) -> None:
         name = self._open.pop()
         self._in_data -= name == "data"
         if name == "graph" and len(self._open) == 1:
-            self._graphs.append(Graph(self._edges, self._nodes))
+            self._graphs.append(Graph._from_pairs(self._edges, self._nodes)._read_as(self._open[0]))
             self._nodes, self._edges = [], []

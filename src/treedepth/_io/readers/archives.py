@@ -1,0 +1,103 @@
+"""The one graph in a zip or tar archive, and the sheet of a workbook. Nothing goes to disk."""
+
+import csv
+import io
+import re
+import tarfile
+import warnings
+import zipfile
+import zlib
+from pathlib import PurePosixPath
+from typing import IO
+
+from treedepth._model.errors import GraphFormatError
+from treedepth._model.extras import require
+
+# Notes, pictures, and what KONECT and macOS put beside the data.
+_NO_GRAPH = re.compile(
+    r"(^|/)(\.[^./]|__MACOSX/|(readme|licen[cs]e|copying|citation)[^/]*$|(meta|ent|rel)\.[^/]*$)"
+    r"|\.(html?|md|rst|pdf|png|jpe?g|gif|svg|bib|tex|py|m|sh|xyz)$",
+    re.I,
+)
+_NOTES = re.compile(r"read ?me|notes?|about|info|legend|instructions", re.I)
+_DAMAGED = (zipfile.BadZipFile, tarfile.TarError, zlib.error, EOFError, RuntimeError, ValueError)
+
+
+def from_zip(data: bytes, name: str, most: int) -> tuple[str, bytes]:
+    """Return the name and the content of the graph. `most` limits its unpacked size."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            sizes = {
+                entry.filename: entry.file_size
+                for entry in archive.infolist()
+                if not entry.is_dir()
+            }
+            if "xl/workbook.xml" in sizes:
+                _check_size(sum(sizes.values()), name, most)
+                return f"{name}/sheet.csv", _sheet_as_csv(data, name, most)
+            if "mimetype" in sizes or "[Content_Types].xml" in sizes:
+                raise GraphFormatError("this is an office document; save it as .xlsx or CSV", name)
+            member = _chosen(list(sizes), name)
+            _check_size(sizes[member], name, most)
+            with archive.open(member) as file:
+                return f"{name}/{member}", file.read(sizes[member])
+    except (GraphFormatError, ImportError, MemoryError):
+        raise
+    except Exception as error:  # zipfile, its codecs and openpyxl raise many kinds
+        raise GraphFormatError(
+            f"the ZIP archive or workbook cannot be read ({error})", name
+        ) from None
+
+
+def from_tar(stream: IO[bytes], name: str, most: int) -> tuple[str, bytes]:
+    contents, total = {}, 0
+    try:
+        with tarfile.open(fileobj=stream, mode="r|") as archive:
+            for entry in archive:
+                _check_size(total := total + entry.size + tarfile.BLOCKSIZE, name, most)
+                is_wanted = entry.isfile() and not _NO_GRAPH.search(entry.name)
+                if is_wanted and (file := archive.extractfile(entry)):
+                    contents[entry.name] = file.read()
+    except GraphFormatError:
+        raise
+    except _DAMAGED as error:
+        raise GraphFormatError(f"the tar archive is cut off or damaged ({error})", name) from None
+    member = _chosen(list(contents), name)
+    return f"{name}/{member}", contents[member]
+
+
+def _check_size(size: int, name: str, most: int) -> None:
+    if size > most:
+        raise GraphFormatError(f"unpacked, it is larger than the limit of {most >> 20} MiB", name)
+
+
+def _chosen(members: list[str], name: str) -> str:
+    paths = [PurePosixPath(member) for member in members if not _NO_GRAPH.search(member)]
+    # SuiteSparse has NAME/NAME.mtx, beside right-hand sides and coordinates called NAME_*.
+    for path in paths:
+        extras = [other for other in paths if other.name.startswith(f"{path.stem}_")]
+        if len(extras) == len(paths) - 1 and (not extras or path.stem == path.parent.name):
+            return next(member for member in members if PurePosixPath(member) == path)
+    listed = ", ".join(map(str, paths[:5])) + ", ..." * (len(paths) > 5)
+    cause = f"several files in the archive could be the graph ({listed}); unpack one"
+    raise GraphFormatError(cause if paths else "the archive holds no graph", name)
+
+
+def _sheet_as_csv(data: bytes, name: str, most: int) -> bytes:
+    """Return the only sheet with content, or the one called Edges, with a line for each row."""
+    openpyxl = require("openpyxl", "excel", "reading .xlsx")
+    texts = {}
+    with warnings.catch_warnings(action="ignore"):
+        for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True):
+            sheet.reset_dimensions()  # some programs state them wrongly
+            writer = csv.writer(text := io.StringIO(), lineterminator="\n")
+            for row in sheet.iter_rows(values_only=True):
+                writer.writerow(int(cell) if isinstance(cell, bool) else cell for cell in row)
+                _check_size(text.tell(), name, most)
+            if text.getvalue().strip(',\n"') and not _NOTES.fullmatch(sheet.title):
+                texts[sheet.title] = text.getvalue()
+    titles = [t for t in texts if re.fullmatch(r"(edge|link)s?( ?list)?", t, re.I)] or list(texts)
+    if len(titles) != 1:
+        cause = f"the sheets {', '.join(titles)} all hold data; call the one with the graph Edges"
+        raise GraphFormatError(cause if titles else "the workbook is empty", name)
+    return texts[titles[0]].encode()

@@ -1,0 +1,1 @@
+"""Text that names no format: rows of fields, which may be edges, neighbours or a matrix."""
