@@ -11,6 +11,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 from oracle import ROOT
 
@@ -29,10 +30,18 @@ def test_networkx(capsys):
 
 
 def test_sparse_matrix(capsys):
-    before, after = map(
-        int, re.findall(r"(\d+) entries", output_of("order_sparse_matrix.py", capsys))
+    pytest.importorskip("pymetis")
+    printed = output_of("order_sparse_matrix.py", capsys)
+    given, metis, ours = np.array(re.findall(r"(\d+) entries.* (\d+) steps", printed), dtype=int)
+    assert (metis < given).all() and (ours < given).all()
+
+
+def test_contraction_hierarchy(capsys):
+    pytest.importorskip("pymetis"), pytest.importorskip("routingkit_cch")
+    metis, ours, dijkstra = re.findall(
+        r"trip is (\d+)", output_of("contraction_hierarchy.py", capsys)
     )
-    assert after < before
+    assert metis == ours == dijkstra
 
 
 def test_independent_sets(capsys):

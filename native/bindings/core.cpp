@@ -1,4 +1,7 @@
+#include <nanobind/stl/tuple.h>
+
 #include "bindings/common.hpp"
+#include "core/fill.hpp"
 #include "core/forest.hpp"
 #include "core/limits.hpp"
 
@@ -54,6 +57,14 @@ void bind_core(nb::module_& module) {
       "uncovered_edge",
       [](const Graph& g, const IntsIn& parents) { return uncovered_edge(g, view(parents)); },
       WithoutGil());
+  module.def("column_counts", [](const Graph& g, const IntsIn& parents) {
+    return array_from([&] { return column_counts(g, view(parents)); });
+  });
+  module.def("clique_tree", [](const Graph& g, const IntsIn& parents) {
+    CliqueTree tree = without_gil([&] { return clique_tree(g, view(parents)); });
+    return std::tuple(to_array(std::move(tree.sizes)), to_array(std::move(tree.members)),
+                      to_array(std::move(tree.parents)));
+  });
   module.def("forest_from_order", [](const Graph& g, const IntsIn& order) {
     return array_from([&] { return forest_from_order(g, view(order)); });
   });

@@ -3,6 +3,7 @@
 #include "upper/dissection.hpp"
 #include "upper/flow_cut.hpp"
 #include "upper/greedy.hpp"
+#include "upper/outline.hpp"
 
 namespace td {
 
@@ -22,25 +23,41 @@ void bind_upper(nb::module_& module) {
   module.def(
       "dissection_order",
       [](const Graph& graph, Meter& meter, uint64_t seed, double exponent, double max_share,
-         double degree_weight, double attempts, double multilevel_share, int greedy_below) {
+         double degree_weight, double attempts, double multilevel_share, int greedy_below,
+         int harmless) {
         Random random(seed);
-        const DissectionOptions options{
-            {exponent, max_share}, degree_weight, attempts, multilevel_share, greedy_below};
+        const DissectionOptions options{{exponent, max_share}, degree_weight, attempts,
+                                        multilevel_share,      greedy_below,  harmless};
         return array_from([&] { return dissection_order(graph, options, random, meter); });
       },
       "graph"_a, "meter"_a, "seed"_a, "exponent"_a, "max_share"_a, "degree_weight"_a, "attempts"_a,
-      "multilevel_share"_a, "greedy_below"_a);
+      "multilevel_share"_a, "greedy_below"_a, "harmless"_a);
+
+  module.def(
+      "outline_order",
+      [](const Graph& graph, Meter& meter, uint64_t seed, bool is_mean, double degree_weight,
+         int cell_size, int leaf_size, int greedy_below, int sweeps, int rework_size, double rework,
+         int band, int polish, double polish_heat, int threads) {
+        Random random(seed);
+        const OutlineOptions options{is_mean,      degree_weight, cell_size,   leaf_size,
+                                     greedy_below, sweeps,        rework_size, rework,
+                                     band,         polish,        polish_heat, threads};
+        return array_from([&] { return outline_order(graph, options, random, meter); });
+      },
+      "graph"_a, "meter"_a, "seed"_a, "is_mean"_a, "degree_weight"_a, "cell_size"_a, "leaf_size"_a,
+      "greedy_below"_a, "sweeps"_a, "rework_size"_a, "rework"_a, "band"_a, "polish"_a,
+      "polish_heat"_a, "threads"_a);
 
   module.def(
       "annealed_order",
       [](const Graph& graph, const IntsIn& parents, Meter& meter, uint64_t seed, double softness,
-         double hot, double cold, double focus, int target) {
+         double hot, double cold, double focus, bool is_mean, int target) {
         Random random(seed);
-        const AnnealingOptions options{softness, hot, cold, focus, target};
+        const AnnealingOptions options{softness, hot, cold, focus, is_mean, target};
         return array_from([&] { return anneal(graph, view(parents), options, random, meter); });
       },
       "graph"_a, "parents"_a, "meter"_a, "seed"_a, "softness"_a, "hot"_a, "cold"_a, "focus"_a,
-      "target"_a);
+      "is_mean"_a, "target"_a);
 }
 
 }  // namespace td

@@ -9,8 +9,28 @@
 #include <vector>
 
 #include "core/limits.hpp"
+#include "core/random.hpp"
 
 namespace td {
+
+// For a value that another thread may be using. Older libc++ has no std::atomic_ref.
+template <class T>
+T load_shared(T& slot) {
+#ifdef __cpp_lib_atomic_ref
+  return std::atomic_ref(slot).load(std::memory_order_relaxed);
+#else
+  return __atomic_load_n(&slot, __ATOMIC_RELAXED);
+#endif
+}
+
+template <class T>
+void store_shared(T& slot, T value) {
+#ifdef __cpp_lib_atomic_ref
+  std::atomic_ref(slot).store(value, std::memory_order_relaxed);
+#else
+  __atomic_store_n(&slot, value, __ATOMIC_RELAXED);
+#endif
+}
 
 // Runs body(worker) on up to `threads` threads and rethrows the first exception. Workers must take
 // their tasks from a common pool, because a thread that cannot be started is left out.
@@ -37,6 +57,33 @@ void run_workers(int threads, Body body) {
   for (const std::exception_ptr& error : errors) {
     if (error) std::rethrow_exception(error);
   }
+}
+
+// Runs body(task) for each task in [0, count).
+template <class Body>
+void for_tasks(int count, int threads, Body body) {
+  if (std::min(count, threads) <= 1) {
+    for (int task = 0; task < count; ++task) body(task);
+    return;
+  }
+  std::atomic<int> next = 0;
+  run_workers(std::min(count, threads), [&](int) {
+    for (int task; (task = next++) < count;) body(task);
+  });
+}
+
+// Runs body(task, random, meter) likewise. The meter is charged the work of one thread.
+template <class Body>
+void for_metered_tasks(int count, int threads, Random& random, Meter& meter, Body body) {
+  const uint64_t seed = random.next();
+  std::atomic<int64_t> work = 0;
+  for_tasks(count, threads, [&](int task) {
+    Random own(Random(seed + task).next());
+    Meter share = meter.fork(meter.left());
+    body(task, own, share);
+    work += share.work();
+  });
+  meter.spend(work / std::clamp(count, 1, threads));
 }
 
 // Runs body(first, last) over [0, count) in chunks. False if the limits expired on the way.

@@ -4,16 +4,8 @@ namespace td {
 namespace {
 
 // Threads may compute the same entry of size t at once. They all arrive at the same value.
-// Older libc++ has no std::atomic_ref.
-#ifdef __cpp_lib_atomic_ref
-uint8_t load(uint8_t& slot) { return std::atomic_ref(slot).load(std::memory_order_relaxed); }
-void store(uint8_t& slot, uint8_t value) {
-  std::atomic_ref(slot).store(value, std::memory_order_relaxed);
-}
-#else
-uint8_t load(uint8_t& slot) { return __atomic_load_n(&slot, __ATOMIC_RELAXED); }
-void store(uint8_t& slot, uint8_t value) { __atomic_store_n(&slot, value, __ATOMIC_RELAXED); }
-#endif
+uint8_t load(uint8_t& slot) { return load_shared(slot); }
+void store(uint8_t& slot, uint8_t value) { store_shared(slot, value); }
 
 // The vertices with at least one, and with at least two, neighbours in a growing set.
 struct Cover {

@@ -46,11 +46,11 @@ Ints anneal(const Graph& graph, IntSpan parents, const AnnealingOptions& options
   Ints best;
   std::pair<int, double> best_score = {n + 1, 0};
   for (;;) {
-    const std::pair<int, double> score = {tree.rebuild(best.empty() ? 0 : negligible),
-                                          tree.weight(0)};
+    const int depth = tree.rebuild(best.empty() ? 0 : negligible);
+    const std::pair<int, double> score = {options.is_mean ? 0 : depth, tree.weight(0)};
     if (score <= best_score || best.empty()) best = tree.order(), best_score = score;
     meter.spend(60 * int64_t{n} + 5000);
-    if (meter.exhausted() || score.first <= options.target || n < 3 || !(score.second < 1e290))
+    if (meter.exhausted() || depth <= options.target || n < 3 || !(score.second < 1e290))
       return best;
 
     const double progress = double(meter.work()) / meter.allowance();

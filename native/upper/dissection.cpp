@@ -2,17 +2,16 @@
 
 #include <numeric>
 
+#include "core/forest.hpp"
 #include "upper/flow_cut.hpp"
 #include "upper/greedy.hpp"
 #include "upper/multilevel.hpp"
+#include "upper/pieces.hpp"
 
 namespace td {
 namespace {
 
-struct Piece {
-  Graph graph;
-  Ints names;  // the vertices' numbers in the whole graph
-};
+constexpr int kLargestHarmless = 5000;
 
 // Fills in distances from the vertices in `queue`, which ends up in breadth-first order.
 Ints distances_from(const Graph& graph, Ints& queue) {
@@ -26,34 +25,16 @@ Ints distances_from(const Graph& graph, Ints& queue) {
   return distance;
 }
 
-// Calls body(vertices) for each component that the separator leaves, in breadth-first order.
-template <class Body>
-void for_components(const Graph& graph, IntSpan separator, Body body) {
-  std::vector<uint8_t> seen(graph.size());
-  for (int v : separator) seen[v] = true;
-  Ints queue;
-  for (int start = 0; start < graph.size(); ++start) {
-    if (std::exchange(seen[start], true)) continue;
-    queue.assign(1, start);
-    for (size_t head = 0; head < queue.size(); ++head) {
-      for (int u : graph[queue[head]]) {
-        if (!seen[u]) seen[u] = true, queue.push_back(u);
-      }
-    }
-    body(queue);
-  }
-}
-
 class SeparatorSearch {
  public:
   SeparatorSearch(const Graph& graph, const DissectionOptions& options, Random& random,
                   Meter& meter)
-      : graph_(graph), options_(options), random_(random), meter_(meter), weights_(graph.size()) {
-    const double mix = options.degree_weight;
-    for (int v = 0; v < graph.size(); ++v) {
-      total_ += weights_[v] = 1.05 - mix + mix * std::max(0, graph.degree(v) - 2);
-    }
-  }
+      : graph_(graph),
+        options_(options),
+        random_(random),
+        meter_(meter),
+        weights_(vertex_weights(graph, options.degree_weight)),
+        total_(std::accumulate(weights_.begin(), weights_.end(), 0.0)) {}
 
   Ints best_of(int attempts) {
     for (int attempt = 0; attempt < attempts && !meter_.exhausted(); ++attempt) {
@@ -66,7 +47,8 @@ class SeparatorSearch {
  private:
   // The flow may move the cut anywhere within a band around the edge cut.
   void from_bisection() {
-    const Sides sides = bisect(graph_, weights_, options_.score, random_, meter_);
+    const Sides sides = bisect(finest_level(graph_, weights_), options_.score, 48,
+                               graph_.size() > 500 ? 6 : 2, random_, meter_);
     Ints queue, terminals[2];
     double spare[2] = {0, 0};
     for (int v = 0; v < graph_.size(); ++v) {
@@ -119,7 +101,7 @@ class SeparatorSearch {
   void consider(const Ints& separator) {
     if (separator.empty()) return;
     double heaviest = 0;
-    for_components(graph_, separator, [&](const Ints& part) {
+    for_components(graph_, separator, [&](IntSpan part) {
       double weight = 0;
       for (int v : part) weight += weights_[v];
       heaviest = std::max(heaviest, weight);
@@ -132,65 +114,29 @@ class SeparatorSearch {
   const DissectionOptions& options_;
   Random& random_;
   Meter& meter_;
-  std::vector<float> weights_;
-  double total_ = 0, best_score_ = INFINITY;
+  Vector<float> weights_;
+  double total_, best_score_ = INFINITY;
   Ints best_;
 };
-
-void split(const Piece& piece, IntSpan separator, Ints& top_down, std::vector<Piece>& pending) {
-  for (int v : separator) top_down.push_back(piece.names[v]);
-  Ints position(piece.graph.size(), -1);
-  for_components(piece.graph, separator, [&](const Ints& members) {
-    if (members.size() <= 2) {
-      for (int v : members) top_down.push_back(piece.names[v]);
-      return;
-    }
-    Piece& part = pending.emplace_back();
-    part.names.reserve(members.size());
-    part.graph.offsets.reserve(members.size() + 1);
-    for (int v : members) position[v] = part.names.size(), part.names.push_back(piece.names[v]);
-    for (int v : members) {
-      for (int u : piece.graph[v]) {
-        if (position[u] >= 0) part.graph.targets.push_back(position[u]);
-      }
-      part.graph.offsets.push_back(part.graph.targets.size());
-    }
-  });
-}
 
 }  // namespace
 
 Ints dissection_order(const Graph& graph, const DissectionOptions& options, Random& random,
                       Meter& meter) {
-  Ints order;
-  std::vector<Piece> pending;
-  Piece piece{graph, Ints(graph.size())};
-  std::iota(piece.names.begin(), piece.names.end(), 0);
-  split(piece, {}, order, pending);
-  while (!pending.empty()) {
-    piece = std::move(pending.back());
-    pending.pop_back();
+  auto separator_of = [&](Piece& piece, Random& random, Meter& meter) -> Ints {
     const int n = piece.graph.size();
-    Ints separator;
-    if (meter.exhausted()) {
-      order.insert(order.end(), piece.names.begin(), piece.names.end());
-      continue;
+    if (n < options.greedy_below) return {};
+    // Far from the deepest branch a good dissection is wasted. Most of a road network lies there.
+    if (n <= kLargestHarmless && piece.above + std::sqrt(n) < options.harmless) {
+      Ints order = greedy_order(piece.graph, 1.5, 1, random, meter);
+      const int depth = largest_of(levels_of(forest_from_order(piece.graph, order)));
+      meter.spend(60 * n);
+      if (piece.above + depth <= options.harmless) return Ints(order.rbegin(), order.rend());
     }
-    if (n >= options.greedy_below) {
-      const double attempts = options.attempts * std::sqrt(double(n) / graph.size());
-      separator = SeparatorSearch(piece.graph, options, random, meter).best_of(std::ceil(attempts));
-    }
-    if (separator.empty()) {
-      const Ints bottom_up = greedy_order(piece.graph, random.between(0.5, 3), 1, random, meter);
-      for (auto v = bottom_up.rbegin(); v != bottom_up.rend(); ++v)
-        order.push_back(piece.names[*v]);
-    } else {
-      split(piece, separator, order, pending);
-    }
-    meter.spend(500 + 20 * piece.graph.targets.size());
-  }
-  std::reverse(order.begin(), order.end());
-  return order;
+    const double attempts = options.attempts * std::sqrt(double(n) / graph.size());
+    return SeparatorSearch(piece.graph, options, random, meter).best_of(std::ceil(attempts));
+  };
+  return order_by_separators(graph, separator_of, 1, random, meter);
 }
 
 }  // namespace td

@@ -17,17 +17,19 @@ class Cutter {
     }
   }
 
-  // Makes the flow maximum, after side s has gained terminals.
-  void saturate(int s, bool first) {
-    bool changed = first;
-    while (search(s), !hits_.empty() && !meter_.exhausted()) {
-      augment(s);
-      forget(s);
-      changed = true;
-    }
-    if (changed) forget(1 - s), search(1 - s);
+  // Makes the flow maximum, after side s has gained terminals. Returns whether it has grown.
+  bool maximise(int s) {
+    const int before = flow_;
+    while (search(s), !hits_.empty() && !meter_.exhausted()) augment(s), forget(s);
+    return flow_ > before;
   }
 
+  // The same, and brings the other side up to date.
+  void saturate(int s, bool first) {
+    if (maximise(s) || first) forget(1 - s), search(1 - s);
+  }
+
+  const Ints& reached(int s) const { return sides_[s].passed; }
   int flow() const { return flow_; }
   double weight(int s) const { return sides_[s].terminal_weight + sides_[s].passed_weight; }
 
@@ -185,6 +187,19 @@ Ints flow_cut(const Graph& graph, std::span<const float> weights, const Ints (&t
     cutter.saturate(s, false);
   }
   return best;
+}
+
+std::vector<uint8_t> least_cut(const Graph& graph, const Ints (&terminals)[2], int near,
+                               Meter& meter) {
+  const std::vector<float> weights(graph.size());
+  Cutter cutter(graph, weights, terminals, meter);
+  cutter.maximise(near);
+  if (meter.exhausted()) return {};
+  std::vector<uint8_t> sides(graph.size(), 1 - near);
+  for (int v : terminals[near]) sides[v] = near;
+  for (int v : cutter.reached(near)) sides[v] = near;
+  for (int v : cutter.cut(near)) sides[v] = kInCut;
+  return sides;
 }
 
 int disjoint_paths(const Graph& graph, int first, int second, Meter& meter) {

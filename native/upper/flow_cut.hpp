@@ -16,6 +16,12 @@ namespace td {
 Ints flow_cut(const Graph& graph, std::span<const float> weights, const Ints (&terminals)[2],
               IntSpan positions, CutScore score, Meter& meter);
 
+// A least set of other vertices that parts the terminals: the one nearest to those of side `near`.
+// Returns the side of each vertex, with kInCut for the set, or nothing if the meter runs out.
+constexpr uint8_t kInCut = 2;
+std::vector<uint8_t> least_cut(const Graph& graph, const Ints (&terminals)[2], int near,
+                               Meter& meter);
+
 // The number of paths between two vertices that are not adjacent, disjoint but for their ends. It
 // is 0 if the meter runs out.
 int disjoint_paths(const Graph& graph, int first, int second, Meter& meter);

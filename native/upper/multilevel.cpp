@@ -6,94 +6,6 @@
 namespace td {
 namespace {
 
-constexpr int kCoarsest = 48;
-constexpr int kFirstCuts = 6;
-
-struct Level {
-  struct Arc {
-    int target;
-    float weight;
-  };
-  Ints offsets = {0};
-  Vector<Arc> arcs;
-  Vector<float> weights;
-  Ints coarse;  // each vertex's number on the next level
-
-  int size() const { return weights.size(); }
-  std::span<const Arc> operator[](int v) const {
-    return {arcs.data() + offsets[v], arcs.data() + offsets[v + 1]};
-  }
-};
-
-Level finest_level(const Graph& graph, std::span<const float> weights) {
-  Level level{graph.offsets, {}, {weights.begin(), weights.end()}, {}};
-  level.arcs.reserve(graph.targets.size());
-  for (int v = 0; v < graph.size(); ++v) {
-    for (int u : graph[v]) {
-      level.arcs.push_back({u, 2.f / std::max({3, graph.degree(v), graph.degree(u)})});
-    }
-  }
-  return level;
-}
-
-// Each vertex that is still alone joins the neighbour or cluster that it is most tightly tied to.
-int cluster(Level& level, float max_weight, Random& random) {
-  const int n = level.size();
-  Ints order(n);
-  std::iota(order.begin(), order.end(), 0);
-  // Shuffling within blocks is random enough, and keeps the memory accesses close together.
-  for (int first = 0; first < n; first += 512)
-    random.shuffle(&order[first], std::min(512, n - first));
-  level.coarse.assign(n, -1);
-  Vector<float> weights;
-  for (int v : order) {
-    if (level.coarse[v] >= 0) continue;
-    int best = -1;
-    float best_tie = 0;
-    uint64_t noise = random.next();
-    for (const auto [u, weight] : level[v]) {
-      const float other = level.coarse[u] < 0 ? level.weights[u] : weights[level.coarse[u]];
-      noise = noise >> 5 | noise << 59;
-      const float tie = weight * (64 + (noise & 31)) / (other + level.weights[v]);
-      if (tie > best_tie && other + level.weights[v] <= max_weight) best = u, best_tie = tie;
-    }
-    if (best >= 0 && level.coarse[best] >= 0) {
-      weights[level.coarse[v] = level.coarse[best]] += level.weights[v];
-      continue;
-    }
-    level.coarse[v] = weights.size();
-    weights.push_back(level.weights[v]);
-    if (best >= 0) weights[level.coarse[best] = level.coarse[v]] += level.weights[best];
-  }
-  return weights.size();
-}
-
-Level contract(const Level& fine, int size) {
-  Ints first(size, -1), next(fine.size()), slot(size, -1);
-  for (int v = fine.size(); v-- > 0;) next[v] = std::exchange(first[fine.coarse[v]], v);
-  Level level;
-  level.weights.resize(size);
-  level.offsets.reserve(size + 1);
-  level.arcs.reserve(fine.arcs.size() * 2 / 3);
-  for (int c = 0; c < size; ++c) {
-    for (int v = first[c]; v >= 0; v = next[v]) {
-      level.weights[c] += fine.weights[v];
-      for (const auto [u, weight] : fine[v]) {
-        const int d = fine.coarse[u];
-        if (d == c) continue;
-        if (slot[d] >= level.offsets[c]) {
-          level.arcs[slot[d]].weight += weight;
-        } else {
-          slot[d] = level.arcs.size();
-          level.arcs.push_back({d, weight});
-        }
-      }
-    }
-    level.offsets.push_back(level.arcs.size());
-  }
-  return level;
-}
-
 class Refiner {
  public:
   Refiner(const Level& level, Sides& sides, CutScore score, Meter& meter)
@@ -197,7 +109,9 @@ class Refiner {
 Sides grow_region(const Level& level, double weight, Random& random) {
   Sides sides(level.size());
   Ints queue = {random.below(level.size())};
-  for (size_t head = 0; head < queue.size() && weight > 0; ++head) {
+  int next_start = 0;
+  for (size_t head = 0; weight > 0 && next_start < level.size(); ++head) {
+    if (head == queue.size()) queue.push_back(next_start++);  // the graph may be disconnected
     const int v = queue[head];
     if (std::exchange(sides[v], 1)) continue;
     weight -= level.weights[v];
@@ -208,31 +122,21 @@ Sides grow_region(const Level& level, double weight, Random& random) {
 
 }  // namespace
 
-Sides bisect(const Graph& graph, std::span<const float> weights, CutScore score, Random& random,
+Sides bisect(const Level& graph, CutScore score, int coarsest, int first_cuts, Random& random,
              Meter& meter) {
-  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
-  std::vector<Level> levels;
-  levels.push_back(finest_level(graph, weights));
-  while (levels.back().size() > kCoarsest) {
-    if (meter.exhausted()) return Sides(graph.size());
-    const int size = cluster(levels.back(), 3 * total / kCoarsest, random);
-    meter.spend(20 * levels.back().arcs.size() + 40 * levels.back().size());
-    if (size > 0.9 * levels.back().size()) break;
-    levels.push_back(contract(levels.back(), size));
-  }
-
+  const double total = graph.total_weight();
+  Hierarchy hierarchy(graph, coarsest, random, meter);
+  if (meter.exhausted()) return Sides(graph.size());
   Sides best;
   double best_score = 0;
-  for (int attempt = 0; attempt < (graph.size() > 500 ? kFirstCuts : 2); ++attempt) {
-    Sides sides = grow_region(levels.back(), total * random.between(0.3, 0.5), random);
-    const double now = Refiner(levels.back(), sides, score, meter).refine();
+  for (int attempt = 0; attempt < first_cuts; ++attempt) {
+    Sides sides = grow_region(hierarchy.current(), total * random.between(0.3, 0.5), random);
+    const double now = Refiner(hierarchy.current(), sides, score, meter).refine();
     if (best.empty() || now < best_score) best = std::move(sides), best_score = now;
   }
-  for (levels.pop_back(); !levels.empty(); levels.pop_back()) {
-    Sides sides(levels.back().size());
-    for (size_t v = 0; v < sides.size(); ++v) sides[v] = best[levels.back().coarse[v]];
-    Refiner(levels.back(), sides, score, meter).refine();
-    best = std::move(sides);
+  while (!hierarchy.is_finest()) {
+    hierarchy.refine(best);
+    Refiner(hierarchy.current(), best, score, meter).refine();
   }
   return best;
 }

@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import re
 
 import networkx as nx
 import pytest
@@ -56,6 +57,14 @@ def test_verify_takes_what_solve_wrote(cli, gr, name):
 def test_verify_says_what_is_wrong(cli, gr, tree, status, message):
     done = cli("verify", gr(nx.path_graph(3)), "-", stdin=tree)
     assert (done.returncode, message in done.stderr) == (status, True)
+
+
+def test_the_mean_depth_and_the_forms_of_an_order(cli, tmp_path):
+    done = cli("solve", PETERSEN, "--objective", "mean-depth", "-v", "-o", "order.iperm")
+    assert re.search(r"mean depth 4\.\d\d, width \d, fill \d+", done.stderr)
+    assert sorted(map(int, (tmp_path / "order.iperm").read_text().split())) == list(range(10))
+    cli("solve", PETERSEN, "-o", "bags.td")
+    assert (tmp_path / "bags.td").read_text().startswith("s td ")
 
 
 def test_at_most(cli, gr):

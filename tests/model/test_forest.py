@@ -29,7 +29,7 @@ def test_ranking(graph, forest):
 
 @pytest.mark.parametrize(("graph", "forest"), SOLVED)
 def test_tree_decomposition(graph, forest):
-    tree = forest.tree_decomposition()
+    tree = td.Forest(forest.parent).tree_decomposition()
     assert nx.is_tree(tree)
     assert max(map(len, tree)) == forest.depth
     assert all(any({u, v} <= bag for bag in tree) for u, v in graph.edges)

@@ -12,7 +12,7 @@ from treedepth._api.checking import Decomposition, verified
 from treedepth._io.conversion import as_graph
 from treedepth._model.forest import Forest
 from treedepth._model.graph import Graph
-from treedepth._model.options import check_method, parse_epsilon
+from treedepth._model.options import check_method, check_objective, parse_epsilon
 from treedepth._model.progress import Progress
 from treedepth._model.result import Result
 from treedepth._model.stops import LimitReached
@@ -43,6 +43,7 @@ def solve(
     executor: Executor | Client | None = None,
     at_most: int | None = None,
     stop: threading.Event | None = None,
+    objective: str = "depth",
 ) -> Result:
     """Find a shallow elimination forest, and prove as much about it as the limits allow.
 
@@ -77,6 +78,9 @@ def solve(
         Stop as soon as it is known whether the tree-depth is at most this.
     stop
         An event that any thread may set to end the search early.
+    objective
+        ``depth``, or ``mean-depth`` for the mean level of a vertex. That search is a heuristic, and
+        `optimal` and `lower_bound` still speak of the depth.
 
     Raises
     ------
@@ -92,6 +96,7 @@ def solve(
     (2, True, {1: 2, 2: None, 3: 2})
     """
     check_method(method, epsilon)
+    check_objective(objective, method, at_most, executor)
     if executor is not None and method not in ("auto", "minors", "heuristic"):
         raise ValueError(
             f"an executor can share the work of auto, minors and heuristic, but not of {method}"
@@ -107,7 +112,7 @@ def solve(
         job = Job(method, interval, budget, seed, epsilon, claim=claim)
         raise Runner(graph, job, None, None).interrupted() from None
     interval.at_most = at_most
-    job = Job(method, interval, budget, seed, epsilon, claim=claim)
+    job = Job(method, interval, budget, seed, epsilon, claim=claim, objective=objective)
     if executor is not None:
         from treedepth._run.cluster.executors import Pool
         from treedepth._run.cluster.rounds import search_on

@@ -76,6 +76,7 @@ def checked_forest(graph: Graph, parents: Ints) -> Forest:
             f"the edge ({u!r}, {v!r}) joins two vertices of which neither is above the other",
             (u, v),
         )
+    forest._graph = graph
     return forest
 
 

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from treedepth import __version__
 from treedepth._cli.console import say
-from treedepth._model.options import FORMATS, METHODS, OUTPUTS, parse_epsilon
+from treedepth._model.options import FORMATS, METHODS, OBJECTIVES, OUTPUTS, parse_epsilon
 from treedepth._work.machine import parse_size
 
 T = TypeVar("T")
@@ -57,6 +57,7 @@ def _add_solve(parser: argparse.ArgumentParser) -> None:
         metavar="K",
         help="only decide whether the tree-depth is at most K",
     )
+    add("--objective", choices=OBJECTIVES, default="depth", help="what to lower (default: depth)")
     add("--to", choices=OUTPUTS, help="output format (default: by the extension of -o, else text)")
     add(
         "-o",

@@ -17,6 +17,8 @@ DONE, NO, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
 PIPE_CLOSED = 141
 
 _GRACE_SECONDS = 10
+# The start of Python counts towards a time limit. A program that calls `main` may be older.
+_PYTHON_START_SECONDS = 0.1
 
 
 def say(message: str) -> None:
@@ -54,7 +56,7 @@ class Console:
         self.stop = threading.Event()
         self._signals = 0
         self._patience: float = 1
-        self._started = time.monotonic()
+        self._started = time.monotonic() - min(time.process_time(), _PYTHON_START_SECONDS)
         self._handlers: dict[signal.Signals, Any] = {}
 
     def __enter__(self) -> Console:
@@ -89,11 +91,11 @@ class Console:
         if self._signals > signals:
             raise KeyboardInterrupt
 
-    def time_left(self, time_limit: float | None) -> float | None:
+    def time_left(self, time_limit: float | None, reserve: float = 0) -> float | None:
         """Return what start-up and reading have left of a time limit."""
         if time_limit is None:
             return None
-        return max(0.0, time_limit - (time.monotonic() - self._started))
+        return max(0.0, time_limit - reserve - (time.monotonic() - self._started))
 
     def _on_signal(self, number: int, frame: object) -> None:
         self._signals += 1

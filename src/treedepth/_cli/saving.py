@@ -95,19 +95,20 @@ class Autosave:
             self._thread.join()
 
     def update(self, progress: Progress) -> None:
-        self._newest = progress
+        if progress.fraction is None or not self._newest:  # a stage of the work is no news
+            self._newest = progress
 
     def _keep_saving(self) -> None:
         pause, saved, warned = _LEAST_PAUSE, None, False
         while not self._closed.wait(pause):
             progress, pause = self._newest, _LEAST_PAUSE
-            if not progress or (progress.depth, progress.lower_bound) == saved:
+            if not progress or progress is saved:
                 continue
             began = time.monotonic()
             try:
                 if content := self._encode(progress.result()):
                     self._output.write(content)
-                saved = progress.depth, progress.lower_bound
+                saved = progress
             except (OSError, MemoryError) as error:
                 if not warned:
                     cause = getattr(error, "strerror", "out of memory")

@@ -22,6 +22,7 @@ from treedepth._model.progress import Progress
 from treedepth._model.result import Result
 from treedepth._work.threads import started
 
+_SECONDS_PER_ITEM = 2e-7
 _HINT_AFTER_SECONDS = 5
 _HINT = "no proof yet; Ctrl-C keeps the best result, and --time-limit sets an end"
 
@@ -33,7 +34,7 @@ def run(arguments: Namespace, console: Console) -> int:
     format = arguments.to or _format_of(arguments.output)
     encode = _encoder(format)
     graph = read_input(arguments, console)
-    keeper = Keeper(output, format, graph)
+    keeper = Keeper(output, format, graph, arguments.objective)
     console.abort_after(math.inf)  # from here on there is a result to write
 
     def better_than_saved(result: Result) -> str | bytes | None:
@@ -44,6 +45,8 @@ def run(arguments: Namespace, console: Console) -> int:
     result = _search(
         graph, arguments, console, Autosave(output, better_than_saved) if output and saves else None
     )
+    if arguments.verbose:
+        say(f"mean depth {result.mean_depth:.2f}, width {result.width}, fill {result.fill:,}")
     status, answer = _answer(result, arguments.at_most)
     if not (kept := keeper.merged(result)):
         if not arguments.quiet:
@@ -80,15 +83,21 @@ def _search(
                 watcher.update(progress)
 
         options = search_options(arguments)
-        options["time_limit"] = console.time_left(arguments.time_limit)
+        options["time_limit"] = console.time_left(arguments.time_limit, _seconds_to_finish(graph))
         return solve(
             graph,
             **options,
+            objective=arguments.objective,
             initial=arguments.initial,
             on_progress=on_progress if watchers else None,
             executor=executor,
             stop=console.stop,
         )
+
+
+def _seconds_to_finish(graph: Graph) -> float:
+    """Return about the time that stopping, verifying and writing take."""
+    return _SECONDS_PER_ITEM * (graph.num_vertices + graph.num_edges)
 
 
 @contextmanager

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from treedepth._model.errors import InvalidDecomposition
+from treedepth._model.fill import clique_tree
+from treedepth._model.graph import Graph
 from treedepth._model.pickling import packed, public, unpacked
 from treedepth._native import Ints, kernels
 
@@ -29,6 +31,8 @@ class Forest:
     >>> forest.depth, forest.roots, forest.elimination_order()
     (2, ['b'], ['a', 'c', 'b'])
     """
+
+    _graph: Graph | None = None
 
     def __init__(self, parent: Mapping[Any, Any]) -> None:
         if not isinstance(parent, Mapping):
@@ -57,6 +61,11 @@ class Forest:
     def depth(self) -> int:
         """The number of vertices on a longest path from a root."""
         return int(self._levels.max(initial=0))
+
+    @property
+    def mean_depth(self) -> float:
+        """The mean level of a vertex, where a root has level 1."""
+        return float(self._levels.mean()) if len(self) else 0.0
 
     @cached_property
     def parent(self) -> dict[Hashable, Hashable | None]:
@@ -106,13 +115,26 @@ class Forest:
         """Return a longest path, from its root down."""
         return self._named(deepest_path(self._parents, self._levels))
 
-    def tree_decomposition(self) -> nx.Graph:
-        """Return a tree decomposition of width ``depth - 1``, as a networkx tree of frozensets.
+    def tree_decomposition(self, graph: object = None) -> nx.Graph:
+        """Return a tree decomposition, as a networkx tree of frozensets.
 
-        Each bag holds a leaf and its ancestors.
+        The forest of a result knows its graph, and another may be given one. A bag is then a
+        vertex and its higher neighbours in the filled graph, and those within others are left out.
+        Without a graph each bag holds a leaf and its ancestors, for a width of ``depth - 1``.
         """
         import networkx as nx
 
+        if (known := self._graph if graph is None else Graph(graph)) is not None:
+            order = self.permutation()
+            if known is not self._graph:
+                if set(known.labels) != set(self._labels):
+                    raise InvalidDecomposition("the forest is for a graph with other vertices")
+                order = np.array([known._position[v] for v in self._named(order)], dtype=np.int32)
+            members, edges = clique_tree(known._csr, order)
+            cliques = [frozenset(known.labels[v] for v in clique.tolist()) for clique in members]
+            tree = nx.empty_graph(cliques)
+            tree.add_edges_from((cliques[a], cliques[b]) for a, b in edges)
+            return tree
         bags = []
         path: list[Hashable] = []
         is_leaf = (kernels.subtree_sizes(self._parents) == 1).tolist()
@@ -146,11 +168,12 @@ class Forest:
         return self.parent == other.parent if isinstance(other, Forest) else NotImplemented
 
     def __getstate__(self) -> object:
-        return packed(labels=self._labels, parents=self._parents)
+        return packed(labels=self._labels, parents=self._parents, graph=self._graph)
 
     def __setstate__(self, state: object) -> None:
         fields = unpacked(state)
         self._set(fields["labels"], fields["parents"])
+        self._graph = fields.get("graph")
 
     def __repr__(self) -> str:
         return f"<treedepth.Forest of depth {self.depth} on {len(self)} vertices>"

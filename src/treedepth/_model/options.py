@@ -5,6 +5,9 @@ from fractions import Fraction
 PAPER_METHODS = ("dp", "fgp", "fgp-reference")
 METHODS = ("auto", "minors", "heuristic", "bottom-up", "top-down", *PAPER_METHODS)
 
+MEAN_DEPTH = "mean-depth"
+OBJECTIVES = ("depth", MEAN_DEPTH)
+
 DEFAULT_EPSILON = Fraction(1, 10)
 
 
@@ -13,6 +16,17 @@ def check_method(method: str, epsilon: object) -> None:
         raise ValueError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
     if epsilon is not None and method not in ("auto", "fgp", "fgp-reference"):
         raise ValueError(f"epsilon belongs to fgp and fgp-reference, not to {method}")
+
+
+def check_objective(objective: str, method: str, at_most: object, executor: object) -> None:
+    if objective not in OBJECTIVES:
+        raise ValueError(f"unknown objective {objective!r}; choose from {', '.join(OBJECTIVES)}")
+    if objective == MEAN_DEPTH and method not in ("auto", "heuristic"):
+        raise ValueError(f"the mean depth is an objective of auto and heuristic, not of {method}")
+    if objective == MEAN_DEPTH and (at_most is not None or executor is not None):
+        raise ValueError(
+            "the mean depth goes neither with a question about the depth nor with an executor"
+        )
 
 
 def parse_epsilon(epsilon: Fraction | float | str | None) -> Fraction:
@@ -49,6 +63,8 @@ OUTPUTS = {
     "pace": (".tree",),
     "csv": (".csv",),
     "order": (".order",),
+    "iperm": (".iperm",),
+    "td": (".td",),
     "dot": (".dot", ".gv"),
 }
 PICTURES = ("svg", "png", "pdf")

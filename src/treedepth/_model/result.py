@@ -5,10 +5,12 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, cast
 
 from treedepth._model.conveniences import json_of, picture_of
+from treedepth._model.fill import column_counts
 from treedepth._model.forest import Forest
 from treedepth._model.graph import Graph
 from treedepth._model.pickling import packed, public, unpacked
 from treedepth._model.witness import Claim, Witness
+from treedepth._native import Ints
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -60,6 +62,26 @@ class Result:
         """Whether `depth` is proved to be the tree-depth."""
         return self.lower_bound == self.depth
 
+    @property
+    def mean_depth(self) -> float:
+        """The mean level of a vertex in `forest`, where a root has level 1."""
+        return self.forest.mean_depth
+
+    @property
+    def width(self) -> int:
+        """The width of the elimination order: one less than the largest bag that it gives."""
+        return int(self._column_counts().max(initial=0)) - 1
+
+    @property
+    def fill(self) -> int:
+        """The edges that elimination adds to the graph's own in the Cholesky factor."""
+        return (
+            int(self._column_counts().sum(dtype="int64")) - len(self.graph) - self.graph.num_edges
+        )
+
+    def _column_counts(self) -> Ints:
+        return column_counts(self.graph._csr, self.forest.permutation())
+
     def to_json(self) -> str:
         """Return the result in the JSON format that `verify` and `initial` read."""
         return json_of(self)
@@ -93,6 +115,8 @@ class Result:
         saved = unpacked(state)
         claim = saved.pop("earlier_claim", None)
         vars(self).update(saved, _earlier_claim=claim and Claim(*claim))
+        if self.forest._labels == self.graph.labels:
+            self.forest._graph = self.graph
 
     def __repr__(self) -> str:
         return (

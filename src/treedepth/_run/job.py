@@ -28,6 +28,7 @@ class Job:
     remote: Callable[[Job, Interval], Generator[None, None, bool]] | None = None
     #: The lower bound of `initial`, for as long as it may still be proved again.
     claim: Claim | None = None
+    objective: str = "depth"
 
     @cached_property
     def random(self) -> Random:

@@ -12,7 +12,7 @@ from treedepth._check.trees import checked_forest
 from treedepth._check.witnesses import checked_witness
 from treedepth._model.forest import Forest
 from treedepth._model.graph import Graph
-from treedepth._model.options import PAPER_METHODS
+from treedepth._model.options import MEAN_DEPTH, PAPER_METHODS
 from treedepth._model.progress import Progress
 from treedepth._model.result import Result, StopReason
 from treedepth._model.stops import Interrupted
@@ -36,7 +36,11 @@ _NEVER_QUICK = ("fgp-reference", "heuristic", "minors")
 
 def _run_method(job: Job) -> None:
     """The imports are late, so that a small graph does not pay for loading the searches."""
-    if job.method in PAPER_METHODS:
+    if job.objective == MEAN_DEPTH:
+        from treedepth._run.search_methods import run_mean_depth
+
+        run_mean_depth(job)
+    elif job.method in PAPER_METHODS:
         from treedepth._run.paper_methods import run_paper_method
 
         run_paper_method(job)
@@ -91,6 +95,7 @@ class Runner:
 
     def run(self) -> Result:
         quick = len(self._graph) <= tuning.QUICK_VERTICES and self._job.method not in _NEVER_QUICK
+        quick &= self._job.objective != MEAN_DEPTH
         worker = threading.Thread(target=self._work, name="treedepth", daemon=True)
         try:
             self._improved("first tree")

@@ -102,6 +102,12 @@ class Interval:
                 self.tree = tree
                 self._changed(source)
 
+    def replace(self, tree: Tree, source: str) -> None:
+        """Keep a forest that is better by another measure than its depth."""
+        with self._lock:
+            self.tree = tree
+            self._changed(source)
+
     def prove(self, lower: int, source: str, sets: Ints | None = None) -> None:
         """Record that the tree-depth is at least `lower`, as that of the minor `sets` is."""
         with self._lock:

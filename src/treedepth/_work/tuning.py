@@ -50,6 +50,31 @@ LEVEL_GROWTH = 4
 #: If even the minors, being slow already, promise this much work, the refutation is given up.
 SLOW_LEVEL, OUT_OF_REACH = SECOND, 250 * SECOND
 
+# The first tree
+
+#: Below this size, a dissection with a flow for every cut is quick enough, and better.
+OUTLINE_FROM = 3000
+#: Where an edge's end has this many times the mean degree, edge cuts say little about separators.
+HUBS = 2.5
+#: An outline without annealing or second tries costs about this many sweeps.
+BARE_OUTLINE_SWEEPS = 2.5
+#: The first gets this many and this much more, which is about half of what METIS takes on a large
+#: graph. It gets no more than this share of the time that is left.
+FIRST_OUTLINE_SWEEPS, FIRST_OUTLINE_WORK, FIRST_OUTLINE_TIME = 4, SECOND // 12, 0.5
+#: Subtrees are tried afresh on about this many contracted vertices, at this cost for each.
+REWORK_SIZE, REWORK_TICKS = 2000, 20_000
+#: On a small graph the leaves are much of the depth, and a few sweeps mend them at once.
+POLISH_FIRST_UP_TO, FIRST_POLISH_SWEEPS = 60_000, 3
+#: A depth between these times sqrt(n) and n shows a mesh. On trees and expanders greedy may win.
+MESH_LIKE = 0.25, 0.05
+
+# The mean depth
+
+#: Each pass takes subtrees this many times smaller. It varies, so that later rounds get others.
+MEAN_DEPTH_STEP = 2, 3.5
+#: A subtree's outline gets this many sweeps, and is polished if it is at most this much worse.
+MEAN_DEPTH_SWEEPS, MEAN_DEPTH_CREDIT = 4, 1.01
+
 # The heuristic
 
 #: Without a time limit it makes one pass of this many sweeps, and at most this much work.
@@ -74,6 +99,30 @@ ACTIVITY_SHARES = {
     ("dissection", 4): 0.5,
     ("exact search", 1): 1.0,
 }
+#: A large graph without hubs has these too. Its cuts are small, and flows find the best of them.
+OUTLINE_SHARES = {("outline", 0): 1.5, ("outline", 1): 1.0, ("dissection", 5): 0.5}
+#: With a depth of more than this times sqrt(n), the cuts are surfaces, on which flows are slow.
+THICK = 4
+#: The shares for such a mesh.
+MESH_SHARES = {
+    ("outline", 0): 3.0,
+    ("annealing", 0): 2.0,
+    ("dissection", 0): 1.0,
+    ("outline", 1): 4.0,
+    ("annealing", 1): 2.0,
+    ("dissection", 1): 1.0,
+    ("outline", 2): 2.0,
+    ("annealing", 2): 1.0,
+    ("dissection", 3): 1.0,
+    ("dissection", 5): 0.5,
+}
+#: A part that stays above this share of the depth to beat needs no better order than greedy's.
+HARMLESS_SHARE = 0.85
+#: About the sweeps that one step of each technique costs on a mesh.
+FIRST_STEP_COST = {"dissection": 15, "outline": 8, "annealing": 8}
+#: Putting a subtree back costs time in the whole graph. So from this size on, a step takes all the
+#: deepest subtrees of its scale, up to this share of the vertices.
+BATCH_FROM, BATCH_SHARE = 5000, 0.1
 #: The activity that pays best gets this many times its base share on top, and old gains fade.
 ACTIVITY_BONUS, ACTIVITY_MEMORY = 3, 0.7
 #: A smaller subtree is not worth cutting out, and a larger one is beyond a short exact search.

@@ -170,6 +170,7 @@ def test_refusal(content, line, message):
     [
         ("boss,clerk\nann,bob\nbob,cy\n", "--header", {"header": True}, 3),
         ("boss,clerk\nann,bob\nbob,cy\n", "--no-header", {"header": False}, 5),
+        ("4 3\n1 2\n1 3\n2 3\n", "--format counted", {"format": "counted"}, 4),
         ("4 2\n1 2\n2 3\n", "--format counted", {"format": "counted"}, 4),
         ("1 2 3 4\n2 3\n", "--format adjlist", {"format": "adjlist"}, 4),
         ("0 1 2\n3 0 4\n5 6 0\n", "--format matrix", {"format": "matrix"}, 3),

@@ -83,6 +83,8 @@ def _parse(source: Source, strict: bool = False) -> tuple[Graph, Rows]:
         cause = f"vertex {v + 1} lists {u + 1}, but not the other way round; {_OR_ELSE}"
         raise source.error(cause, rows[v][0])
     graph = Graph._from_positions(range(1, vertices + 1), ends)
+    if strict and graph.reading.loops:
+        raise source.error("METIS has no loops", line)
     if edges not in (graph.num_edges, len(ends), len(ends) // 2):
         if strict:
             raise source.error("the number of edges is not as declared", line)

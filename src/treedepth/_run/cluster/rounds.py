@@ -131,7 +131,8 @@ class _Rounds:
         if sent.cut:
             vertices, origin = sent.cut
             found = min(
-                (b.with_subtree(vertices, found) for b in (origin, self._best)), key=lambda c: c.key
+                (b.with_subtrees([(vertices, found)]) for b in (origin, self._best)),
+                key=lambda c: c.key,
             )
         self._best = min(found, self._best, key=lambda candidate: candidate.key)
         self._interval.offer(found.tree, f"a worker's {sent.kind}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from random import Random
@@ -15,7 +16,7 @@ from treedepth._work.interval import Tree
 
 @dataclass(frozen=True)
 class Candidate:
-    """A tree of a connected graph."""
+    """An elimination forest with connected subtrees."""
 
     graph: Csr
     tree: Tree
@@ -33,6 +34,10 @@ class Candidate:
         """log2 of the sum of 2^level. Unlike the depth, it falls as deep vertices become few."""
         counts = np.bincount(self.tree.levels)[::-1][:64]
         return self.depth + math.log2((counts * 0.5 ** np.arange(len(counts))).sum())
+
+    @cached_property
+    def total_depth(self) -> int:
+        return int(self.tree.levels.sum(dtype=np.int64))
 
     @property
     def key(self) -> tuple[int, float]:
@@ -76,8 +81,29 @@ class Candidate:
         parents[0] = -1
         return vertices, Candidate(self.graph.induced(vertices), Tree.of(parents))
 
-    def with_subtree(self, vertices: Ints, subtree: Candidate) -> Candidate:
-        """Return this tree with `vertices` in the order of `subtree`, in the places they had."""
+    def roots_of_size(self, size: float) -> Ints:
+        """Return the roots of the largest subtrees of at most this size that are whole parts.
+
+        Such a root lies just below a branching, so its subtree includes its own top separator.
+        """
+        parents, sizes = self.tree.parents, self.sizes
+        is_top = (parents < 0) | (sizes < 0.9 * sizes[parents])
+        tops = np.flatnonzero(is_top & (sizes <= size) & (sizes > size / 50))
+        tops = tops[np.argsort(self.places[tops])]
+        ends = np.maximum.accumulate(self.places[tops] + sizes[tops])
+        return tops[self.places[tops] >= np.append(0, ends[:-1])].astype(np.int32)
+
+    def deepest_roots(self, size: float, share: float) -> list[int]:
+        """Return the deepest of those subtrees, up to about this share of the vertices."""
+        roots = self.roots_of_size(size)
+        bottoms = self.tree.levels[roots] + kernels.heights(self.tree.parents)[roots]
+        roots = roots[np.argsort(-bottoms, kind="stable")]
+        count = np.searchsorted(np.cumsum(self.sizes[roots]), share * self.graph.size) + 1
+        return [int(root) for root in roots[:count]]
+
+    def with_subtrees(self, subtrees: Iterable[tuple[Ints, Candidate]]) -> Candidate:
+        """Return this tree with the vertices of each subtree in its order, in their old places."""
         order = self.preorder.copy()
-        order[np.sort(self.places[vertices])] = vertices[subtree.preorder]
+        for vertices, subtree in subtrees:
+            order[np.sort(self.places[vertices])] = vertices[subtree.preorder]
         return Candidate.from_order(self.graph, order[::-1].copy())

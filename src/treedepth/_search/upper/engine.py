@@ -1,11 +1,13 @@
 """The anytime search for a shallow tree of one connected graph."""
 
+import math
 import threading
 from collections.abc import Collection
 from random import Random
 from typing import NamedTuple
 
 from treedepth._search.upper.candidate import Candidate
+from treedepth._search.upper.first_tree import has_hubs
 from treedepth._search.upper.schedule import Schedule
 from treedepth._search.upper.toolbox import Toolbox
 from treedepth._work import tuning
@@ -34,17 +36,25 @@ class Engine:
             Toolbox(budget, Random(random.getrandbits(64)), without)
             for _ in range(budget.threads_for(interval.graph))
         ]
+        size = interval.graph.size
+        has_outline = size >= tuning.OUTLINE_FROM and not has_hubs(interval.graph)
+        self._is_mesh = has_outline and interval.upper > tuning.THICK * math.sqrt(size)
+        shares = tuning.ACTIVITY_SHARES | (tuning.OUTLINE_SHARES if has_outline else {})
+        shares = tuning.MESH_SHARES if self._is_mesh else shares
         self._schedule = Schedule(
             {
                 activity: share
-                for key, share in tuning.ACTIVITY_SHARES.items()
+                for key, share in shares.items()
                 if (activity := Activity(*key)).technique not in without
                 and not (activity.scale and "subtrees" in without)
                 and (
                     not activity.scale
                     or interval.graph.size >= tuning.SMALLEST_SUBTREE * 3**activity.scale
                 )
-            }
+            },
+            # A mesh has a fair tree already, so the cheap steps go first.
+            sweep_work(interval.graph) * self._is_mesh,
+            lambda activity: tuning.FIRST_STEP_COST.get(activity.technique, 0) / 3**activity.scale,
         )
         self._lock = threading.Lock()
         #: The work done so far for each thread, and how much of it preceded the last drop in depth.
@@ -98,16 +108,35 @@ class Engine:
         wanted = start.graph.size / 3 ** (activity.scale + tools.random.uniform(-0.8, 0.4))
         if activity.technique == "exact search":
             wanted = min(wanted, tools.random.uniform(20, 120))
-        vertices, subtree = start.subtree(start.a_deep_root(wanted, tools.random))
+        roots = []
+        if (
+            start.graph.size >= tuning.BATCH_FROM
+            and wanted < tuning.BATCH_SHARE * start.graph.size / 2
+        ):
+            roots = start.deepest_roots(2 * wanted, tuning.BATCH_SHARE * tools.random.random())
         tools.charge(start.graph)
-        target = self._interval.good_enough - (start.depth - subtree.depth)
-        better = self._improve(tools, activity.technique, subtree, target, False)
-        if better.key >= subtree.key:
+        improved, reached = [], 0
+        for root in roots or [start.a_deep_root(wanted, tools.random)]:
+            vertices, subtree = start.subtree(root)
+            above = int(start.tree.levels[root]) - 1
+            # Subtrees well above one that stays deep cannot lower the depth.
+            if (
+                above + subtree.depth < reached - 1 - subtree.depth / 10
+                or self._budget.limits.expired
+            ):
+                break
+            better = self._improve(
+                tools, activity.technique, subtree, self._interval.good_enough - above, False
+            )
+            reached = max(reached, above + min(better.depth, subtree.depth))
+            if better.key < subtree.key:
+                improved.append((vertices, better))
+        if not improved:
             return start
         tools.charge(start.graph)
-        # Another thread may have moved on. Its tree may take the new subtree just as well.
+        # Another thread may have moved on. Its tree may take the new subtrees just as well.
         bases = [start] if self._best is start else [start, self._best]
-        return min((base.with_subtree(vertices, better) for base in bases), key=lambda c: c.key)
+        return min((base.with_subtrees(improved) for base in bases), key=lambda c: c.key)
 
     def _improve(
         self, tools: Toolbox, technique: str, start: Candidate, target: int, is_whole: bool
@@ -121,7 +150,18 @@ class Engine:
             work = max(4 * sweep, SECOND / 500, patience * tools.random.uniform(0.02, 0.2))
             return tools.anneal(start, work, target)
 
-        found = tools.dissect(graph, patience / 8 + min(12 * sweep, SECOND // 2))
+        is_large = graph.size >= tuning.OUTLINE_FROM
+        if technique == "outline" and is_large:
+            effort = 4 * sweep + min(12 * sweep, SECOND / 5) + patience / 8
+            if self._budget.work_left < 1.5 * tuning.BARE_OUTLINE_SWEEPS * sweep:
+                return tools.anneal(start, sweep, target)
+            found = tools.outline(graph, min(effort, 0.7 * self._budget.work_left))
+        elif (
+            self._is_mesh and self._budget.work_left < tuning.FIRST_STEP_COST["dissection"] * sweep
+        ):
+            return tools.anneal(start, 2 * sweep, target)
+        else:
+            found = tools.dissect(graph, patience / 8 + min(12 * sweep, SECOND // 2), start.depth)
         work = max(3 * sweep, min(20 * sweep, SECOND / 120))
         while found.depth > target and not self._budget.limits.expired:
             if is_whole:

@@ -1,5 +1,6 @@
 """Share work among activities, giving more to those that have paid lately."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -20,8 +21,13 @@ class _Account:
 class Schedule(Generic[T]):
     """Each activity has a clock that its work advances. The one furthest behind goes next."""
 
-    def __init__(self, shares: dict[T, float]) -> None:
-        self._accounts = {name: _Account(share) for name, share in shares.items()}
+    def __init__(
+        self, shares: dict[T, float], delay: float = 0, cost: Callable[[T], float] = lambda name: 0
+    ) -> None:
+        """An activity starts as if it had done `delay` times its `cost` in work already."""
+        self._accounts = {
+            name: _Account(share, delay * cost(name) / share) for name, share in shares.items()
+        }
 
     def take(self) -> T:
         def due(name: T) -> float:

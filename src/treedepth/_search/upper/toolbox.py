@@ -22,8 +22,15 @@ _TICKS_PER_VERTEX = 60
 class Toolbox:
     """One worker's random stream and account of work."""
 
-    def __init__(self, budget: Budget, random: Random, without: Collection[str] = ()) -> None:
+    def __init__(
+        self,
+        budget: Budget,
+        random: Random,
+        without: Collection[str] = (),
+        lowers_mean: bool = False,
+    ) -> None:
         self.budget, self.random, self.without = budget, random, without
+        self._lowers_mean = lowers_mean
         self.work = 0
 
     def greedy(self, graph: Csr) -> Candidate:
@@ -32,7 +39,7 @@ class Toolbox:
         self.charge(graph, meter)
         return Candidate.from_order(graph, order)
 
-    def dissect(self, graph: Csr, effort: float) -> Candidate:
+    def dissect(self, graph: Csr, effort: float, to_beat: int = 0) -> Candidate:
         """`effort` is the work that may go into choosing among cuts."""
         meter, random = self.budget.meter(), self.random
         attempts = min(max(1, effort / (4 * sweep_work(graph))), 30)
@@ -52,6 +59,42 @@ class Toolbox:
             attempts=attempts,
             multilevel_share=random.choice([1, 0.8, 0.5]) if flows_pay else 1,
             greedy_below=random.choice([12, 20, 30]),
+            harmless=0 if is_small else int(tuning.HARMLESS_SHARE * to_beat),
+        )
+        self.charge(graph, meter)
+        return Candidate.from_order(graph, order)
+
+    def outline(
+        self, graph: Csr, effort: float, threads: int = 1, is_first: bool = False
+    ) -> Candidate:
+        """Dissect from one contraction of the graph. `effort` is about the work to take."""
+        meter, random, sweep = self.budget.meter(), self.random, sweep_work(graph)
+        # Half of what the bare outline leaves goes into annealing, and half into fresh subtrees.
+        spare = max(0.0, effort - tuning.BARE_OUTLINE_SWEEPS * sweep) / 2
+        tries_size = (
+            tuning.REWORK_SIZE if is_first else int(tuning.REWORK_SIZE * self._spread(0.5, 2))
+        )
+        leaf_size = int(min(max(30, graph.size / 500), 400))
+        order = kernels.outline_order(
+            graph,
+            meter,
+            self.seed(),
+            is_mean=self._lowers_mean,
+            degree_weight=0.05
+            if self._lowers_mean
+            else 0.7
+            if is_first
+            else random.choice([0.5, 0.9, 1]),
+            cell_size=100,
+            leaf_size=max(leaf_size, 100 * is_first),
+            greedy_below=2 * max(leaf_size, 100),
+            sweeps=int(min(4 + 3 * spare / sweep, 40)),
+            rework_size=tries_size,
+            rework=min(spare / (tuning.REWORK_TICKS * min(tries_size, graph.size + 1)), 200),
+            band=6 if is_first else random.choice([4, 6, 10]),
+            polish=int(min(16 + 80 * spare / sweep, 5000)),
+            polish_heat=0.2 if is_first else random.uniform(0.12, 0.35),
+            threads=threads,
         )
         self.charge(graph, meter)
         return Candidate.from_order(graph, order)
@@ -71,10 +114,14 @@ class Toolbox:
             start.tree.parents,
             meter,
             self.seed(),
-            softness=self._spread(0.7, 1.5 + start.depth / 100),
+            # Under a maximum this soft, every level counts about alike.
+            softness=4 * start.depth
+            if self._lowers_mean
+            else self._spread(0.7, 1.5 + start.depth / 100),
             hot=hot,
             cold=hot * self.random.uniform(0.05, 0.3),
             focus=self.random.uniform(0.2, 0.7),
+            is_mean=self._lowers_mean,
             target=target,
         )
         self.charge(graph, meter)

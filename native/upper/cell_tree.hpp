@@ -1,0 +1,60 @@
+// The top of a dissection in outline: the vertices lie in cells, which are the leaves of a binary
+// tree.
+//
+// The cut of an inner node is the weight of the edges between its two sides, and stands for its
+// separator. The height of a cell is guessed from its weight.
+#pragma once
+
+#include <cmath>
+
+#include "upper/coarsening.hpp"
+
+namespace td {
+
+struct HeightModel {
+  bool is_mean = false;  // whether a height is the mean depth of the vertices, and not the greatest
+  double softness = 0;   // the greatest is smoothed over this share of itself
+  double scale = 1, exponent = 0.5;
+
+  double of_cell(double weight) const { return scale * std::pow(float(weight), float(exponent)); }
+};
+
+// Nodes are numbered in preorder, so a subtree is the run from its root to its `end`.
+struct CellTree {
+  struct Node {
+    int parent = -1, right = -1, end = 1, depth = 0;  // the left child is the next node
+    uint64_t path = 0;                                // a bit for each step down, from the highest
+    int members = 0;
+    double cut = 0, weight = 0, height = 0;
+    bool is_cell() const { return right < 0; }
+  };
+  using Nodes = std::vector<Node>;
+  static constexpr int kMaxDepth = 60;
+
+  explicit CellTree(int size) : nodes(1), homes(size) {}
+
+  void count_members();
+
+  // Works out the weights and heights from the cuts and cells. Returns the height of the root.
+  static double rate(Nodes& nodes, const HeightModel& model);
+  double rate(const HeightModel& model) { return rate(nodes, model); }
+
+  // The share of the left child in the height of an inner node.
+  static double left_share(const Nodes& nodes, const HeightModel& model, int node);
+
+  // Replaces disjoint subtrees. The vertices of each new one are `members`, in that order. Empty
+  // cells go.
+  struct Graft;
+  void graft(const std::vector<Graft>& grafts);
+
+  Nodes nodes;
+  Ints homes;  // the node of each vertex
+};
+
+struct CellTree::Graft {
+  int node;
+  Ints members;
+  CellTree tree{0};
+};
+
+}  // namespace td

@@ -1,0 +1,62 @@
+// Weighted graphs, and their contraction into ever smaller ones.
+//
+// An edge weighs less the higher the degree of its ends, so that an edge cut approximates the
+// vertex cut that covers it.
+#pragma once
+
+#include <numeric>
+
+#include "core/graph.hpp"
+#include "core/limits.hpp"
+#include "core/random.hpp"
+
+namespace td {
+
+struct Level {
+  struct Arc {
+    int target;
+    float weight;
+  };
+  Ints offsets = {0};
+  Vector<Arc> arcs;
+  Vector<float> weights;
+
+  int size() const { return weights.size(); }
+  double total_weight() const { return std::accumulate(weights.begin(), weights.end(), 0.0); }
+  std::span<const Arc> operator[](int v) const {
+    return {arcs.data() + offsets[v], arcs.data() + offsets[v + 1]};
+  }
+};
+
+// With `degree_weight` 0 a vertex weighs 1, and with 1 as much as its edges beyond those of a path.
+Vector<float> vertex_weights(const Graph& graph, double degree_weight);
+
+Level finest_level(const Graph& graph, std::span<const float> weights);
+
+// Vertex i of the result is members[i]. `position` is -1 everywhere, before and after.
+Level induced_level(const Level& level, IntSpan members, Ints& position);
+
+// A graph with its contractions, down to about `coarsest` vertices or until they stall.
+class Hierarchy {
+ public:
+  Hierarchy(const Level& finest, int coarsest, Random& random, Meter& meter, int threads = 1);
+
+  bool is_finest() const { return levels_.empty(); }
+  const Level& current() const { return is_finest() ? finest_ : levels_.back(); }
+
+  // Goes to the next finer level, and gives each of its vertices the value of its cluster.
+  template <class Values>
+  void refine(Values& values) {
+    Values finer(clusters_.back().size());
+    for (size_t v = 0; v < finer.size(); ++v) finer[v] = values[clusters_.back()[v]];
+    values = std::move(finer);
+    levels_.pop_back(), clusters_.pop_back();
+  }
+
+ private:
+  const Level& finest_;
+  std::vector<Level> levels_;
+  std::vector<Ints> clusters_;
+};
+
+}  // namespace td

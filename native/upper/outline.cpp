@@ -1,0 +1,220 @@
+#include "upper/outline.hpp"
+
+#include "core/parallel.hpp"
+#include "upper/band_cuts.hpp"
+#include "upper/cell_annealing.hpp"
+#include "upper/cell_prices.hpp"
+#include "upper/multilevel.hpp"
+#include "upper/pieces.hpp"
+
+namespace td {
+namespace {
+
+// About how many times as many vertices a level has as the one above it.
+constexpr double kGrowth = 2.4;
+// Cuts only estimate the separators, so their maximum is smoothed more.
+constexpr double kCutSoftness = 0.04, kSeparatorSoftness = 0.02;
+constexpr double kCutHeat = 0.5;
+constexpr int kReworkSweeps = 6;
+
+class Outliner {
+ public:
+  Outliner(const Level& graph, const OutlineOptions& options)
+      : options_(options),
+        size_(graph.size()),
+        leaf_weight_(graph.total_weight() / size_ * options.leaf_size) {
+    model_.is_mean = options.is_mean, model_.softness = kCutSoftness;
+  }
+
+  // The vertices of all the separators, from the top down.
+  Ints separators(const Graph& graph, const Level& level, Random& random, Meter& meter) {
+    CellTree tree = grow(level, /*is_whole=*/true, options_.threads, random, meter);
+    if (meter.exhausted()) return {};
+    tree.rate(model_);
+    make_separators(graph, level.weights, tree, options_.band, options_.threads, random, meter);
+    fit_model(tree);
+    model_.softness = kSeparatorSoftness;
+    anneal_separators(graph, level.weights, tree, model_,
+                      {options_.polish, options_.polish_heat, options_.threads}, random, meter);
+    Ints next(tree.nodes.size() + 1);
+    for (int home : tree.homes) next[home + 1] += !tree.nodes[home].is_cell();
+    std::partial_sum(next.begin(), next.end(), next.begin());
+    Ints vertices(next.back());
+    for (int v = 0; v < graph.size(); ++v) {
+      if (!tree.nodes[tree.homes[v]].is_cell()) vertices[next[tree.homes[v]]++] = v;
+    }
+    return vertices;
+  }
+
+ private:
+  CellTree grow(const Level& graph, bool is_whole, int threads, Random& random, Meter& meter) {
+    Hierarchy hierarchy(graph, options_.cell_size, random, meter, threads);
+    CellTree tree(hierarchy.current().size());
+    tree.nodes[0].weight = graph.total_weight();
+    for (;; hierarchy.refine(tree.homes)) {
+      const Level& level = hierarchy.current();
+      if (!meter.exhausted()) {
+        tree.count_members();
+        split_large_cells(level, tree, threads, random, meter);
+        if (is_whole) fit_model(tree);
+        const double smallness = std::min(6.0, std::pow(double(size_) / level.size(), 0.4));
+        const int sweeps = is_whole ? options_.sweeps * smallness : kReworkSweeps;
+        anneal_cuts(level, tree, model_, {sweeps, kCutHeat, threads}, random, meter);
+        if (is_whole && options_.rework > 0) rework(level, tree, random, meter);
+      }
+      if (hierarchy.is_finest()) return tree;
+    }
+  }
+
+  void split_large_cells(const Level& level, CellTree& tree, int threads, Random& random,
+                         Meter& meter) {
+    std::vector<CellTree::Graft> grafts;
+    for (int index = 0; index < std::ssize(tree.nodes); ++index) {
+      const CellTree::Node& node = tree.nodes[index];
+      if (node.is_cell() && is_large(node.members, node.weight)) grafts.push_back({index, {}});
+    }
+    if (grafts.empty()) return;
+    list_members(tree, grafts);
+    const int tasks = std::clamp<int>(grafts.size() / 2, 1, threads);
+    for_metered_tasks(tasks, threads, random, meter, [&](int task, Random& own, Meter& share) {
+      Ints position(level.size(), -1);
+      for (size_t i = task; i < grafts.size(); i += tasks) {
+        grafts[i].tree = halved(induced_level(level, grafts[i].members, position),
+                                tree.nodes[grafts[i].node].depth, own, share);
+      }
+    });
+    tree.graft(grafts);
+  }
+
+  bool is_large(int members, double weight) const {
+    return members > options_.cell_size && weight > leaf_weight_;
+  }
+
+  // Bisects a cell until no part is large.
+  CellTree halved(const Level& cell, int depth, Random& random, Meter& meter) const {
+    const CutScore score{model_.exponent, 0.75};
+    const Sides sides = bisect(cell, score, 24, depth < 6 ? 4 : 2, random, meter);
+    CellTree tree(cell.size());
+    tree.nodes = {{.right = 2, .end = 3}, {.parent = 0, .end = 2}, {.parent = 0, .end = 3}};
+    std::vector<CellTree::Graft> halves = {{1, {}}, {2, {}}};
+    for (int v = 0; v < cell.size(); ++v) {
+      CellTree::Node& half = tree.nodes[tree.homes[v] = 1 + sides[v]];
+      halves[sides[v]].members.push_back(v);
+      ++half.members, half.weight += cell.weights[v];
+      for (const auto [u, weight] : cell[v]) tree.nodes[0].cut += weight * (sides[u] > sides[v]);
+    }
+    std::erase_if(halves, [&](const CellTree::Graft& half) {
+      const CellTree::Node& node = tree.nodes[half.node];
+      return !is_large(node.members, node.weight) || node.members == cell.size() ||
+             depth >= CellTree::kMaxDepth;
+    });
+    if (halves.empty()) return tree;
+    Ints position(cell.size(), -1);
+    for (CellTree::Graft& half : halves) {
+      half.tree = halved(induced_level(cell, half.members, position), depth + 1, random, meter);
+    }
+    tree.graft(halves);
+    return tree;
+  }
+
+  // Cuts grow like a power of the weight. A cell is as high as the cuts that would halve it.
+  void fit_model(CellTree& tree) {
+    tree.rate(model_);
+    double count = 0, x = 0, y = 0, xx = 0, xy = 0, cuts = 0;
+    for (const CellTree::Node& node : tree.nodes) {
+      if (node.is_cell() || node.cut <= 1e-3) continue;
+      const double size = std::log(node.weight), cut = std::log(node.cut);
+      ++count, x += size, y += cut, xx += size * size, xy += size * cut, cuts += node.cut;
+    }
+    if (!count) return;
+    constexpr double kPrior = 4;  // a few cuts say little
+    const double slope = (xy - x * y / count + kPrior * 0.55) / (xx - x * x / count + kPrior);
+    model_.exponent = std::clamp(slope, 0.35, 1.0);
+    double powers = 0;
+    for (const CellTree::Node& node : tree.nodes) {
+      if (!node.is_cell() && node.cut > 1e-3) powers += std::pow(node.weight, model_.exponent);
+    }
+    model_.scale = cuts / powers / (1 - std::pow(0.5, model_.exponent));
+  }
+
+  // Annealing moves cuts, but seldom finds others. So each subtree is grown afresh, on the last
+  // level on which it is small, as often as its share in the height of the whole deserves.
+  void rework(const Level& level, CellTree& tree, Random& random, Meter& meter) {
+    for (int depth = 0; depth < CellTree::kMaxDepth; ++depth) {
+      CellPrices prices(tree.nodes, model_);
+      prices.update();
+      std::vector<CellTree::Graft> grafts;
+      Ints owners;  // for each fresh tree, its graft
+      bool is_last = true;
+      for (int index = 0; index < std::ssize(tree.nodes); ++index) {
+        const CellTree::Node& node = prices.nodes[index];
+        if (node.depth != depth || node.is_cell()) continue;
+        is_last = false;
+        const bool will_be_large =
+            level.size() == size_ || kGrowth * node.members > options_.rework_size;
+        if (node.members > options_.rework_size || !will_be_large) continue;
+        const double share = prices.of_cut(index) * std::sqrt(node.height / prices.nodes[0].height);
+        const int tries = options_.rework * share + random.unit();
+        owners.insert(owners.end(), tries, grafts.size());
+        if (tries) grafts.push_back({index, {}});
+      }
+      if (is_last) return;
+      if (grafts.empty()) continue;
+      list_members(tree, grafts);
+      std::vector<Level> parts;
+      Ints position(level.size(), -1);
+      for (const CellTree::Graft& graft : grafts)
+        parts.push_back(induced_level(level, graft.members, position));
+      std::vector<CellTree> fresh(owners.size(), CellTree(0));
+      for_metered_tasks(owners.size(), options_.threads, random, meter,
+                        [&](int i, Random& own, Meter& share) {
+                          fresh[i] = grow(parts[owners[i]], false, 1, own, share);
+                        });
+      meter.spend(4 * level.size());
+      if (meter.exhausted()) return;
+      for (size_t i = 0; i < fresh.size(); ++i) {
+        double& best = prices.nodes[grafts[owners[i]].node].height;
+        if (fresh[i].rate(model_) < best)
+          best = fresh[i].nodes[0].height, grafts[owners[i]].tree = std::move(fresh[i]);
+      }
+      std::erase_if(grafts, [](const CellTree::Graft& graft) { return graft.tree.homes.empty(); });
+      tree.graft(grafts);
+    }
+  }
+
+  static void list_members(const CellTree& tree, std::vector<CellTree::Graft>& grafts) {
+    Ints graft_at(tree.nodes.size(), -1);
+    for (size_t i = 0; i < grafts.size(); ++i) {
+      std::fill(&graft_at[grafts[i].node], graft_at.data() + tree.nodes[grafts[i].node].end, i);
+    }
+    for (size_t v = 0; v < tree.homes.size(); ++v) {
+      if (const int at = graft_at[tree.homes[v]]; at >= 0) grafts[at].members.push_back(v);
+    }
+  }
+
+  const OutlineOptions& options_;
+  const int size_;
+  const double leaf_weight_;
+  HeightModel model_;
+};
+
+}  // namespace
+
+Ints outline_order(const Graph& graph, const OutlineOptions& options, Random& random,
+                   Meter& meter) {
+  auto separator_of = [&](Piece& piece, Random& random, Meter& meter) -> Ints {
+    const int n = piece.graph.size();
+    if (n < options.greedy_below) return {};
+    OutlineOptions own = options;
+    if (2 * n < graph.size()) own.threads = 1, own.rework *= double(n) / graph.size();
+    // What one outline leaves gets another, if it is still too large for greedy elimination.
+    own.leaf_size = std::min(options.leaf_size, n / 2);
+    own.cell_size = std::min(options.cell_size, n / 2);
+    const Level level =
+        finest_level(piece.graph, vertex_weights(piece.graph, options.degree_weight));
+    return Outliner(level, own).separators(piece.graph, level, random, meter);
+  };
+  return order_by_separators(graph, separator_of, options.threads, random, meter);
+}
+
+}  // namespace td

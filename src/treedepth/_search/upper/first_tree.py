@@ -1,0 +1,46 @@
+"""The first good tree of a graph, which need not be connected."""
+
+import math
+
+import numpy as np
+
+from treedepth._native import Csr
+from treedepth._search.upper.candidate import Candidate
+from treedepth._search.upper.toolbox import Toolbox
+from treedepth._work import tuning
+from treedepth._work.budget import sweep_work
+from treedepth._work.interval import Interval
+
+
+def offer_first_tree(interval: Interval, tools: Toolbox) -> None:
+    """A large mesh or road network is dissected. Greedy elimination would lose there, and cost."""
+    graph, budget = interval.graph, tools.budget
+    if graph.size >= tuning.OUTLINE_FROM and not has_hubs(graph):
+        effort = min(
+            tuning.FIRST_OUTLINE_SWEEPS * sweep_work(graph) + tuning.FIRST_OUTLINE_WORK,
+            tuning.FIRST_OUTLINE_TIME * budget.work_left,
+        )
+        found = tools.outline(graph, effort, budget.threads, is_first=True)
+        interval.offer(found.tree, "dissection")
+        budget.check()
+        if graph.size <= tuning.POLISH_FIRST_UP_TO:
+            interval.offer(_polished(found, tools).tree, "annealing")
+        if (
+            tuning.MESH_LIKE[0] * math.sqrt(graph.size)
+            < found.depth
+            < tuning.MESH_LIKE[1] * graph.size
+        ):
+            return
+    interval.offer(tools.greedy(graph).tree, "greedy")
+
+
+def has_hubs(graph: Csr) -> bool:
+    """Return whether an edge tends to end at a vertex of far more than the mean degree."""
+    degrees = np.diff(graph.offsets).astype(np.float64)
+    return bool((degrees**2).sum() * graph.size > tuning.HUBS * degrees.sum() ** 2)
+
+
+def _polished(start: Candidate, tools: Toolbox) -> Candidate:
+    vertices, deepest = start.subtree(int(start.a_deepest_path(tools.random)[0]))
+    work = tuning.FIRST_POLISH_SWEEPS * sweep_work(deepest.graph)
+    return start.with_subtrees([(vertices, tools.anneal(tools.reorder(deepest), work, 0))])

@@ -1,0 +1,103 @@
+"""The anytime search for a forest of low mean depth.
+
+The sum of all levels is additive over subtrees. So unlike with the depth, every subtree counts, by
+its size, and each can be improved alone.
+"""
+
+import math
+import threading
+from collections.abc import Callable
+from random import Random
+
+from treedepth._native import Ints
+from treedepth._search.upper.candidate import Candidate
+from treedepth._search.upper.first_tree import has_hubs
+from treedepth._search.upper.toolbox import Toolbox
+from treedepth._work import tuning
+from treedepth._work.budget import Budget, sweep_work
+from treedepth._work.threads import run_on_threads
+
+
+class MeanDepthSearch:
+    """`report` is given each better forest, and what found it."""
+
+    def __init__(
+        self,
+        start: Candidate,
+        budget: Budget,
+        random: Random,
+        report: Callable[[Candidate, str], None],
+    ) -> None:
+        self._best, self._budget, self._report = start, budget, report
+        self._tools = [
+            Toolbox(budget, Random(random.getrandbits(64)), lowers_mean=True)
+            for _ in range(budget.threads_for(start.graph))
+        ]
+
+    def start(self) -> None:
+        graph, tools = self._best.graph, self._tools[0]
+        effort = tuning.FIRST_OUTLINE_SWEEPS * sweep_work(graph) + tuning.FIRST_OUTLINE_WORK
+        work = min(effort, tuning.FIRST_OUTLINE_TIME * self._budget.work_left)
+        self._keep(tools.outline(graph, work, len(self._tools), is_first=True), "dissection")
+        if graph.size < tuning.OUTLINE_FROM or has_hubs(graph):
+            self._keep(tools.greedy(graph), "greedy")
+
+    def run(self) -> None:
+        """Go from the whole forest down to small subtrees: once, or until the time is up."""
+        graph, tools = self._best.graph, self._tools[0]
+        while True:
+            size = float(graph.size)
+            while size >= min(graph.size, tuning.SMALLEST_SUBTREE):
+                self._budget.check()
+                self._improve_subtrees(size)
+                size /= tools.random.uniform(*tuning.MEAN_DEPTH_STEP)
+            if not self._budget.has_deadline:
+                return
+
+    def _improve_subtrees(self, size: float) -> None:
+        start, found, aborted = self._best, list[tuple[Ints, Candidate]](), threading.Event()
+        roots = start.roots_of_size(size)
+        roots = roots[start.sizes[roots] >= max(3, size / 20)]
+        waiting = roots[start.sizes[roots].argsort(kind="stable")].tolist()
+        threads = min(len(self._tools), len(waiting))
+
+        def take_some(index: int) -> None:
+            # A stop leaves time to put together what is done.
+            while not aborted.is_set() and self._budget.work_left > sweep_work(start.graph) / 2:
+                try:
+                    vertices, subtree = start.subtree(waiting.pop())
+                    self._budget.check()
+                except IndexError:
+                    return
+                better = self._improved(subtree, self._tools[index], len(self._tools) // threads)
+                if better.total_depth < subtree.total_depth:
+                    found.append((vertices, better))
+
+        if waiting:
+            run_on_threads(threads, take_some, aborted.set)
+        if found:
+            self._keep(start.with_subtrees(found), "dissection of subtrees")
+
+    def _improved(self, start: Candidate, tools: Toolbox, threads: int) -> Candidate:
+        graph, sweep = start.graph, sweep_work(start.graph)
+        effort = min(
+            tuning.MEAN_DEPTH_SWEEPS * sweep + tuning.FIRST_OUTLINE_WORK, self._budget.work_left / 2
+        )
+        if graph.size >= tuning.OUTLINE_FROM:
+            fresh = tools.outline(graph, effort, threads)
+        else:
+            fresh = min(
+                tools.dissect(graph, 4 * sweep), tools.greedy(graph), key=lambda c: c.total_depth
+            )
+        # The old tree has been polished already, so a fresh one gets some credit.
+        if fresh.total_depth > tuning.MEAN_DEPTH_CREDIT * start.total_depth:
+            fresh = start
+        polished = tools.anneal(
+            fresh, max(2 * sweep, tuning.SECOND / math.sqrt(self._best.graph.size) / 10), 0
+        )
+        return min(start, fresh, polished, key=lambda tree: tree.total_depth)
+
+    def _keep(self, found: Candidate, source: str) -> None:
+        if found.total_depth < self._best.total_depth:
+            self._best = found
+            self._report(found, source)

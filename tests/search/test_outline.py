@@ -1,0 +1,93 @@
+import random
+
+import networkx as nx
+import numpy as np
+import pytest
+from oracle import checked_depth, mixed_graphs
+
+import treedepth as td
+from treedepth._io.conversion import as_graph
+from treedepth._search.upper.candidate import Candidate
+from treedepth._search.upper.toolbox import Toolbox
+from treedepth._work.budget import Budget
+from treedepth._work.tuning import SECOND
+
+CUBE = nx.grid_graph([24, 24, 24])
+
+
+def outline(graph, threads=1, seed=0, effort=SECOND // 4, **options):
+    return Toolbox(Budget(), random.Random(seed), **options).outline(
+        as_graph(graph)._csr, effort, threads
+    )
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_an_outline_finds_the_cuts_of_a_cube_on_any_threads(threads):
+    # Planes along the axes give 7/3 * 24^2, and diagonal ones are better still.
+    assert outline(CUBE, threads).depth < 7 / 3 * 24**2 * 0.85
+
+
+def test_an_outline_repeats_for_a_seed():
+    grid = nx.grid_2d_graph(70, 70)
+    first, again, other = (outline(grid, seed=seed).tree.parents for seed in (1, 1, 2))
+    assert np.array_equal(first, again) and not np.array_equal(first, other)
+
+
+@pytest.mark.parametrize("lowers_mean", [False, True])
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.Graph(),
+        nx.star_graph(900),
+        nx.complete_graph(230),
+        nx.path_graph(3000),
+        nx.lollipop_graph(120, 700),
+        nx.complete_bipartite_graph(3, 800),
+        nx.barabasi_albert_graph(2000, 2, seed=0),
+        nx.disjoint_union_all([nx.grid_2d_graph(25, 25)] * 2 + list(mixed_graphs(40, 20))),
+    ],
+)
+def test_an_outline_of_any_graph_is_a_valid_tree(graph, lowers_mean):
+    found = outline(graph, threads=2, effort=SECOND // 20, lowers_mean=lowers_mean)
+    parent = {
+        v: None if p < 0 else list(graph)[p] for v, p in zip(graph, found.tree.parents, strict=True)
+    }
+    assert td.verify(graph, parent) == found.depth
+
+
+def test_a_large_mesh_gets_a_dissection_before_anything_else():
+    sources = []
+    td.solve(CUBE, at_most=1300, threads=1, on_progress=lambda news: sources.append(news.source))
+    assert "greedy" not in sources and {"dissection", "annealing"} & set(sources)
+
+
+def test_the_subtrees_of_one_size_are_disjoint():
+    tree = outline(nx.grid_2d_graph(60, 60))
+    members = np.concatenate([tree.subtree(root)[0] for root in tree.roots_of_size(300)])
+    assert 1800 < len(members) == len(set(members.tolist()))
+    same = tree.with_subtrees(tree.subtree(root) for root in tree.deepest_roots(300, 0.3))
+    assert isinstance(same, Candidate) and np.array_equal(same.tree.parents, tree.tree.parents)
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_the_mean_depth_as_objective_on_threads(threads):
+    # The least depth puts the clique on top, and the least mean depth the hub of the leaves.
+    graph = nx.complete_graph(12)
+    nx.add_path(graph, [0, 12, 13])
+    graph.add_edges_from((13, leaf) for leaf in range(14, 300))
+    result = td.solve(graph, objective="mean-depth", threads=threads)
+    assert (result.forest.roots, result.lower_bound, result.optimal) == ([13], 12, False)
+    assert checked_depth(graph, result.forest.parent) == 13
+
+
+def test_the_mean_depth_of_a_grid_falls_and_repeats():
+    grid = nx.disjoint_union(nx.grid_2d_graph(30, 30), nx.path_graph(5))
+    first, again = (td.solve(grid, objective="mean-depth", threads=1) for _ in "12")
+    assert first.forest == again.forest
+    assert first.mean_depth < td.solve(grid, method="heuristic", threads=1).mean_depth
+
+
+@pytest.mark.parametrize("options", [{"objective": "fill"}, {"method": "dp"}, {"at_most": 3}])
+def test_what_the_mean_depth_does_not_go_with(options):
+    with pytest.raises(ValueError, match=r"objective|mean depth"):
+        td.solve([(1, 2)], **{"objective": "mean-depth"} | options)
