@@ -52,7 +52,7 @@ def main(name, seconds="600"):
     def one_input(data):
         with suppress(td.GraphFormatError, td.InvalidDecomposition):
             if name == "result":
-                read_saved(io.BytesIO(data), PATH)
+                td.solve(PATH, initial=read_saved(io.BytesIO(data), PATH), time_limit=0)
             else:
                 for graph in td.read_graphs(io.BytesIO(data), None if name == "detect" else name):
                     assert len(set(graph.labels)) == len(graph)
@@ -65,6 +65,8 @@ def main(name, seconds="600"):
     graph, rng = nx.relabel_nodes(nx.wheel_graph(5), lambda v: v + 1), random.Random(0)
     seeds[:0] = (write(graph, rng) for write, _, _ in LAYOUTS.values())
     witness = '"witness": {"branch_sets": [[0, 1], [2]], "edges": [[0, 1]]}'
+    routing = '"version": 1, "sources": [0], "source_weights": [1], "sink_weights": [1, 1]'
+    witness = witness.replace("]]}", f']], "routing": {{{routing}, "steps": "eJxjZGAAAAAGAAI="}}}}')
     claim = f'"earlier_claim": {{"lower_bound": 2, {witness}}}'
     seeds.append(seeds[-2].replace('"stats": {}', f"{witness}, {claim}"))
     with tempfile.TemporaryDirectory() as folder:

@@ -43,6 +43,7 @@ auto array_from(Kernel kernel) {
   return to_array(without_gil(kernel));
 }
 
+void bind_check(nb::module_& module);
 void bind_core(nb::module_& module);
 void bind_exact(nb::module_& module);
 void bind_fgp(nb::module_& module);

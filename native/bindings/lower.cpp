@@ -1,6 +1,7 @@
 #include "bindings/common.hpp"
 #include "lower/contraction.hpp"
 #include "lower/long_paths.hpp"
+#include "lower/router.hpp"
 #include "lower/tree_ranking.hpp"
 
 namespace td {
@@ -9,6 +10,16 @@ void bind_lower(nb::module_& module) {
   module.def("contraction_steps", [](const Graph& g, int partners, Meter& meter) {
     return array_from([&] { return contraction_steps(g, partners, meter); });
   });
+  nb::class_<Router>(module, "Router")
+      .def(nb::init<const Graph&, uint64_t, std::shared_ptr<Limits>>())
+      .def("learn", &Router::learn, WithoutGil())
+      .def("choose_terminals", &Router::choose_terminals, WithoutGil())
+      .def("route", &Router::route, WithoutGil())
+      .def("estimate", &Router::estimate, WithoutGil())
+      .def("sources", [](const Router& router) { return to_array(router.sources()); })
+      .def("sink_weights", [](const Router& router) { return to_array(router.sink_weights()); })
+      .def("steps",
+           [](const Router& router) { return array_from([&] { return router.steps(); }); });
   module.def("long_path_and_cycle", &long_path_and_cycle, WithoutGil());
   module.def("rank_hanging_trees",
              [](const Graph& g) { return array_from([&] { return rank_hanging_trees(g); }); });

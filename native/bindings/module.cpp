@@ -6,6 +6,7 @@
 DEFINE_MODULE(MODULE_NAME, module) {
   nb::set_leak_warnings(false);  // the library prints nothing, also at exit
   td::bind_core(module);
+  td::bind_check(module);
   td::bind_exact(module);
   td::bind_fgp(module);
   td::bind_io(module);

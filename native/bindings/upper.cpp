@@ -37,16 +37,17 @@ void bind_upper(nb::module_& module) {
       "outline_order",
       [](const Graph& graph, Meter& meter, uint64_t seed, bool is_mean, double degree_weight,
          int cell_size, int leaf_size, int greedy_below, int sweeps, int rework_size, double rework,
-         int band, int polish, double polish_heat, int threads) {
+         int band, int polish, double polish_heat, double grow_until, double polish_until,
+         int threads) {
         Random random(seed);
-        const OutlineOptions options{is_mean,      degree_weight, cell_size,   leaf_size,
-                                     greedy_below, sweeps,        rework_size, rework,
-                                     band,         polish,        polish_heat, threads};
+        const OutlineOptions options{
+            is_mean, degree_weight, cell_size, leaf_size,   greedy_below, sweeps,       rework_size,
+            rework,  band,          polish,    polish_heat, grow_until,   polish_until, threads};
         return array_from([&] { return outline_order(graph, options, random, meter); });
       },
       "graph"_a, "meter"_a, "seed"_a, "is_mean"_a, "degree_weight"_a, "cell_size"_a, "leaf_size"_a,
       "greedy_below"_a, "sweeps"_a, "rework_size"_a, "rework"_a, "band"_a, "polish"_a,
-      "polish_heat"_a, "threads"_a);
+      "polish_heat"_a, "grow_until"_a, "polish_until"_a, "threads"_a);
 
   module.def(
       "annealed_order",

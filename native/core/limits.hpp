@@ -70,6 +70,7 @@ class Meter {
     return expired_;
   }
   bool exhausted() { return expired() || work_ >= allowance_; }
+  double elapsed() const { return limits_->elapsed(); }
   int64_t work() const { return work_; }
   int64_t allowance() const { return allowance_; }
   int64_t left() const { return std::max<int64_t>(0, allowance_ - work_); }

@@ -34,8 +34,10 @@ class Outliner {
     make_separators(graph, level.weights, tree, options_.band, options_.threads, random, meter);
     fit_model(tree);
     model_.softness = kSeparatorSoftness;
-    anneal_separators(graph, level.weights, tree, model_,
-                      {options_.polish, options_.polish_heat, options_.threads}, random, meter);
+    anneal_separators(
+        graph, level.weights, tree, model_,
+        {options_.polish, options_.polish_heat, options_.threads, options_.polish_until}, random,
+        meter);
     Ints next(tree.nodes.size() + 1);
     for (int home : tree.homes) next[home + 1] += !tree.nodes[home].is_cell();
     std::partial_sum(next.begin(), next.end(), next.begin());
@@ -59,7 +61,8 @@ class Outliner {
         if (is_whole) fit_model(tree);
         const double smallness = std::min(6.0, std::pow(double(size_) / level.size(), 0.4));
         const int sweeps = is_whole ? options_.sweeps * smallness : kReworkSweeps;
-        anneal_cuts(level, tree, model_, {sweeps, kCutHeat, threads}, random, meter);
+        anneal_cuts(level, tree, model_, {sweeps, kCutHeat, threads, options_.grow_until}, random,
+                    meter);
         if (is_whole && options_.rework > 0) rework(level, tree, random, meter);
       }
       if (hierarchy.is_finest()) return tree;
@@ -140,7 +143,8 @@ class Outliner {
   // Annealing moves cuts, but seldom finds others. So each subtree is grown afresh, on the last
   // level on which it is small, as often as its share in the height of the whole deserves.
   void rework(const Level& level, CellTree& tree, Random& random, Meter& meter) {
-    for (int depth = 0; depth < CellTree::kMaxDepth; ++depth) {
+    for (int depth = 0; depth < CellTree::kMaxDepth && meter.elapsed() < options_.grow_until;
+         ++depth) {
       CellPrices prices(tree.nodes, model_);
       prices.update();
       std::vector<CellTree::Graft> grafts;

@@ -19,6 +19,7 @@ struct OutlineOptions {
   int band;              // how far a flow may move the top cut
   int polish;            // sweeps of annealing the separators
   double polish_heat;
+  double grow_until, polish_until;  // after these seconds of the run, only what must be is done
   int threads;
 };
 

@@ -71,7 +71,7 @@ def test_the_climb_alone_finds_the_depth_and_no_minor_claims_too_much(variant, f
         while search.is_open:
             search.advance(SECOND)
         assert interval.lower == interval.upper == depth_of(graph)
-        for depth, sets in {bound.depth: bound for bound in bounds}.values():
+        for depth, sets, *_ in {bound.depth: bound for bound in bounds}.values():
             if depth > 2:
                 minor = minor_of(graph, sets)
                 assert depth_of(minor) >= depth
@@ -182,4 +182,4 @@ def test_a_climb_without_memory_proves_nothing_and_leaves_the_rest_to_go_on(monk
     made = []
     lineup = [lambda setting: made.append(Minors(setting)) or made[0], Refutation]
     list(portfolio_steps(lineup, Job("auto", interval, budget, 0, None), interval))
-    assert (interval.bound, made[0].is_open) == ((13, None), False)
+    assert (interval.bound[:2], made[0].is_open) == ((13, None), False)

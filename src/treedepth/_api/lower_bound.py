@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from treedepth._api.checking import Decomposition, verified
 from treedepth._api.solving import solve
+from treedepth._check.routing import require_bound
 from treedepth._io.conversion import as_graph
 from treedepth._model.errors import GraphTooLarge, InvalidDecomposition
 from treedepth._model.graph import Graph
@@ -26,8 +27,6 @@ _POLL_SECONDS = 0.005
 class Attempt(NamedTuple):
     method: str
     result: Result
-    #: What gave the last bound: the search, or a cheaper argument on the way to it.
-    source: str
 
 
 def verify_lower_bound(
@@ -40,7 +39,8 @@ def verify_lower_bound(
 ) -> int:
     """Prove the lower bound of a result again, and return it.
 
-    The exact searches run on the result's witness, or on `graph` if it has none.
+    A routing is checked, with no search. Otherwise the exact searches run on the result's witness,
+    or on `graph` if it has none.
 
     Parameters
     ----------
@@ -72,8 +72,11 @@ def verify_lower_bound(
     return claim.lower_bound
 
 
-def prove_again(graph: Graph, claim: Claim, budget: Budget) -> list[Attempt]:
-    """Return the attempts that proved the bound: at least one."""
+def prove_again(graph: Graph, claim: Claim, budget: Budget) -> str:
+    """Return what proved the bound."""
+    if claim.witness and claim.witness._routing:
+        require_bound(claim.witness._routing, claim.lower_bound)
+        return "routing"
     subject = claim.witness.minor if claim.witness else graph
     k = claim.lower_bound - 1
     try:
@@ -87,14 +90,15 @@ def prove_again(graph: Graph, claim: Claim, budget: Budget) -> list[Attempt]:
         )
     if not (proofs := [attempt for attempt in attempts if attempt.result.lower_bound > k]):
         raise LimitReached(attempts[0].result)
-    return proofs
+    sources = " and ".join(dict.fromkeys(proof.result.lower_bound_source for proof in proofs))
+    is_alone = [proof.method for proof in proofs] == [sources]
+    return sources + " alone; the other search did not finish" * is_alone
 
 
 def _side_by_side(graph: Graph, k: int, methods: list[str], budget: Budget) -> list[Attempt]:
     stop, began = threading.Event(), time.monotonic()
 
     def attempt(method: str) -> Attempt:
-        sources: list[str] = []
         result = solve(
             graph,
             method=method,
@@ -102,10 +106,9 @@ def _side_by_side(graph: Graph, k: int, methods: list[str], budget: Budget) -> l
             time_limit=max(0, budget.seconds - budget.limits.elapsed),
             memory_limit=budget.stated_limit or machine.resident() + machine.default_limit(),
             threads=max(1, budget.threads // len(methods)),
-            on_progress=lambda progress: sources.append(progress.source),
             stop=stop,
         )
-        return Attempt(method, result, sources[-1] if len(sources) > 1 else "counting")
+        return Attempt(method, result)
 
     outcomes: dict[str, Attempt | BaseException] = {}
 

@@ -9,6 +9,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from treedepth._api.checking import Decomposition, verified
+from treedepth._check.routing import require_bound
 from treedepth._io.conversion import as_graph
 from treedepth._model.forest import Forest
 from treedepth._model.graph import Graph
@@ -67,7 +68,8 @@ def solve(
         The same seed, with one thread and no time limit, gives the same forest.
     initial
         A decomposition to start from, in any form that `verify` takes. If it has a witness,
-        ``auto`` and ``minors`` prove its lower bound again on that.
+        ``auto`` and ``minors`` prove its lower bound again on that. A routing is checked and
+        taken over.
     epsilon
         The paper's parameter for ``fgp`` and ``fgp-reference``: 0 < epsilon < 1/6, by default 1/10.
     on_progress
@@ -160,4 +162,10 @@ def _start(graph: Graph, initial: Decomposition | None) -> tuple[Interval, Claim
         return Interval(graph._csr, Tree.by_degree(graph._csr)), None
     saved = verified(graph, initial)
     interval = Interval(graph._csr, Tree.from_order(graph._csr, saved.forest.permutation()))
-    return interval, (saved.earlier_claim or saved.claim) if saved.is_for_this_graph else None
+    if not saved.is_for_this_graph:
+        return interval, None
+    for claim in saved.claim, saved.earlier_claim:
+        if claim and (witness := claim.witness) and witness._routing:
+            require_bound(witness._routing, claim.lower_bound)
+            interval.prove(claim.lower_bound, "routing", witness._sets, witness._routing)
+    return interval, saved.earlier_claim or saved.claim

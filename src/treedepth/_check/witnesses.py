@@ -4,19 +4,25 @@ import numpy as np
 
 from treedepth._model.errors import InvalidDecomposition
 from treedepth._model.graph import Graph
+from treedepth._model.routing import Routing
 from treedepth._model.witness import Witness
 from treedepth._native import Csr, Ints
 
 
-def checked_witness(graph: Graph, sets: Ints, edges: Ints | None = None) -> Witness:
+def checked_witness(
+    graph: Graph, sets: Ints, edges: Ints | None = None, routing: Routing | None = None
+) -> Witness:
     """Check that `sets`, which gives each vertex its branch set or -1, describes a minor.
 
     `edges` holds pairs of branch sets. By default the minor has all the edges that it can.
+    A `routing` brings its own, and is attached to the witness without a check of its walks.
     """
-    size = len(graph)
+    size, edges = len(graph), routing.edges if routing else edges
     if sets.shape != (size,) or not -1 <= sets.min(initial=0) <= sets.max(initial=0) < size:
         raise InvalidDecomposition("the witness is for another graph")
     count = int(sets.max()) + 1
+    if routing and len(routing.sink_weights) != count:
+        raise InvalidDecomposition("the routing is for another minor")
     ends = graph._csr.ends().reshape(-1, 2)
     first, second = sets[ends].T
     pieces = Csr.from_edges(len(graph), ends[first == second].ravel()).component_numbers()
@@ -39,4 +45,4 @@ def checked_witness(graph: Graph, sets: Ints, edges: Ints | None = None) -> Witn
                 f"the witness has the edge ({a}, {b}), but no edge joins those branch sets"
             )
         minor = Csr.from_edges(count, edges.ravel())
-    return Witness(graph.labels, sets, Graph._unlabelled(minor))
+    return Witness(graph.labels, sets, Graph._unlabelled(minor), routing)

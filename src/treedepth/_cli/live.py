@@ -41,7 +41,10 @@ class LiveLine:
 
     def update(self, progress: Progress) -> None:
         bounds = f"{progress.lower_bound} <= tree-depth <= {progress.depth}"
-        self.show(f"{bounds}  ({progress.source})", progress.fraction)
+        self.show(
+            f"{bounds}  ({progress.source}; bound by {progress.lower_bound_source})",
+            progress.fraction,
+        )
 
     def show(self, status: str, fraction: float | None) -> None:
         self._status, self._fraction = status, fraction

@@ -40,7 +40,7 @@ def _check_bound(graph: Graph, claim: Claim, arguments: Namespace, console: Cons
 
     seconds = console.time_left(arguments.time_limit)
     try:
-        proofs = prove_again(
+        source = prove_again(
             graph, claim, Budget(seconds, arguments.memory_limit, arguments.threads)
         )
     except InvalidDecomposition as error:
@@ -50,9 +50,5 @@ def _check_bound(graph: Graph, claim: Claim, arguments: Namespace, console: Cons
         reason = error.result.stop_reason.replace("_", " ")
         show(f"its lower bound of {claim.lower_bound} is undecided: {reason} reached\n")
         return UNDECIDED
-    sources = " and ".join(dict.fromkeys(proof.source for proof in proofs))
-    alone = (
-        " alone; the other search did not finish" if [p.method for p in proofs] == [sources] else ""
-    )
-    show(f"its lower bound of {claim.lower_bound} is proved again ({sources}{alone})\n")
+    show(f"its lower bound of {claim.lower_bound} is proved again ({source})\n")
     return DONE

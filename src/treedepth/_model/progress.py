@@ -20,6 +20,8 @@ class Progress:
         The bounds so far.
     source
         The technique that has just improved a bound, or the stage that is running.
+    lower_bound_source
+        The argument that proves the lower bound.
     fraction
         The share of that stage that is done, where this is known.
     """
@@ -29,6 +31,7 @@ class Progress:
     lower_bound: int
     source: str
     fraction: float | None = None
+    lower_bound_source: str = ""
     _make_result: Callable[[], Result] = field(repr=False, compare=False)
 
     @property

@@ -35,6 +35,8 @@ class Result:
         A proved lower bound on its tree-depth.
     witness
         The minor on which `lower_bound` was proved, or None if it was proved on the graph itself.
+    lower_bound_source
+        The argument that proves it, such as ``routing``, ``minor``, ``bottom-up`` or ``long path``.
     stop_reason
         ``optimal``, ``time_limit``, ``memory_limit``, ``interrupted`` or ``finished``.
     method, seconds, stats
@@ -49,6 +51,7 @@ class Result:
     seconds: float
     stats: dict[str, Any] = field(default_factory=dict)
     witness: Witness | None = None
+    lower_bound_source: str = ""
     # A higher bound from `initial` that is not proved again yet. Saving must not lose its witness.
     _earlier_claim: Claim | None = None
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from dataclasses import fields
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ import numpy as np
 from treedepth._model.arrays import stable_order
 from treedepth._model.graph import Graph
 from treedepth._model.pickling import packed, public, unpacked
+from treedepth._model.routing import Routing
 from treedepth._native import Ints
 
 
@@ -28,8 +30,19 @@ class Witness:
         The `Graph` with those edges, whose vertices are those positions.
     """
 
-    def __init__(self, _labels: Sequence[Hashable], _sets: Ints, _minor: Graph) -> None:
-        self._labels, self._sets, self.minor = _labels, _sets, _minor
+    def __init__(
+        self,
+        _labels: Sequence[Hashable],
+        _sets: Ints,
+        _minor: Graph,
+        _routing: Routing | None = None,
+    ) -> None:
+        self._labels, self._sets, self.minor, self._routing = _labels, _sets, _minor, _routing
+
+    @property
+    def has_routing(self) -> bool:
+        """Whether it holds a routing, from which its bound is checked again without a search."""
+        return self._routing is not None
 
     @cached_property
     def branch_sets(self) -> list[list[Hashable]]:
@@ -47,11 +60,15 @@ class Witness:
         return np.split(stable_order(self._sets), np.cumsum(np.bincount(self._sets + 1))[:-1])[1:]
 
     def __getstate__(self) -> object:
-        return packed(labels=self._labels, sets=self._sets, minor=self.minor)
+        routing = self._routing and {
+            field.name: getattr(self._routing, field.name) for field in fields(Routing)
+        }
+        return packed(labels=self._labels, sets=self._sets, minor=self.minor, routing=routing)
 
     def __setstate__(self, state: object) -> None:
-        fields = unpacked(state)
-        self._labels, self._sets, self.minor = fields["labels"], fields["sets"], fields["minor"]
+        saved = unpacked(state)
+        self._labels, self._sets, self.minor = saved["labels"], saved["sets"], saved["minor"]
+        self._routing = Routing(**saved["routing"]) if saved.get("routing") else None
 
     def __repr__(self) -> str:
         sets, edges = self.minor.num_vertices, self.minor.num_edges

@@ -85,7 +85,11 @@ class Runner:
         self._told: Progress | None = None
         self._forest_of = _Last[Tree, Forest](lambda tree: checked_forest(graph, tree.parents))
         self._witness_of = _Last[Bound, Witness | None](
-            lambda bound: None if bound.sets is None else checked_witness(graph, bound.sets)
+            lambda bound: (
+                None
+                if bound.sets is None
+                else checked_witness(graph, bound.sets, routing=bound.routing)
+            )
         )
         self._error: BaseException | None = None
         self._done = Latch()
@@ -162,6 +166,7 @@ class Runner:
                 depth=tree.depth,
                 lower_bound=bound.depth,
                 source=source,
+                lower_bound_source=bound.source,
                 fraction=fraction,
                 _make_result=partial(self._result_of, tree, bound, "interrupted"),
             )
@@ -186,6 +191,7 @@ class Runner:
             forest=forest,
             lower_bound=bound.depth,
             witness=self._witness_of(bound),
+            lower_bound_source=bound.source,
             _earlier_claim=claim if is_pending else None,
             stop_reason="optimal" if bound.depth == forest.depth else reason,
             method=self._job.method,

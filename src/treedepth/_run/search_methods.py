@@ -13,6 +13,7 @@ from treedepth._search.exact.refutation import Refutation
 from treedepth._search.exact.tables import Tables
 from treedepth._search.lower.cheap import prove_cheap_bounds
 from treedepth._search.lower.minors import Minors
+from treedepth._search.lower.routing import RoutingBound
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.first_tree import offer_first_tree
 from treedepth._search.upper.heuristic import Heuristic
@@ -27,6 +28,7 @@ LINEUPS: dict[str, Lineup] = {
     "auto": [
         partial(Heuristic, most_share=tuning.MOST_SHARE),
         Tables,
+        RoutingBound,
         Minors,
         Refutation,
     ],

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from treedepth._model.arrays import stable_order
+from treedepth._model.routing import Routing
 from treedepth._native import Csr, Ints, kernels
 
 
@@ -46,6 +47,9 @@ class Bound(NamedTuple):
 
     depth: int
     sets: Ints | None = None
+    source: str = "counting"
+    #: The certificate on that minor, if the proof is by routing.
+    routing: Routing | None = None
 
 
 class Interval:
@@ -62,6 +66,8 @@ class Interval:
         self.tree = tree
         # A vertex needs one level and an edge two.
         self.bound = Bound(min(1, graph.size) + min(1, graph.edge_count))
+        #: How many vertices, from the first, are those of the input. The others belong to gadgets.
+        self.real_vertices = graph.size
         #: The depth asked about by a decision query. Other depths are then of no interest.
         self.at_most: int | None = None
         self.on_change: Callable[[str], None] = lambda source: None
@@ -108,18 +114,25 @@ class Interval:
             self.tree = tree
             self._changed(source)
 
-    def prove(self, lower: int, source: str, sets: Ints | None = None) -> None:
+    def prove(
+        self, lower: int, source: str, sets: Ints | None = None, routing: Routing | None = None
+    ) -> None:
         """Record that the tree-depth is at least `lower`, as that of the minor `sets` is."""
         with self._lock:
             if lower > self.lower:
-                self.bound = Bound(lower, sets)
+                self.bound = Bound(lower, sets, source, routing)
                 self._changed(source)
 
-    def inherit(self, part: Interval, source: str, lift: Callable[[Ints], Ints]) -> None:
+    def inherit(self, part: Interval, lift: Callable[[Ints], Ints]) -> None:
         """Take over the bound of a smaller graph. `lift` turns its minors into minors of ours."""
-        lower, sets = part.bound
+        lower, sets, proved_by, routing = part.bound
         if lower + part._offset > self.lower:
-            self.prove(lower + part._offset, source, None if sets is None else lift(sets))
+            # A routing says nothing of the vertices that a join adds to its minor.
+            lifted, routing = (
+                None if sets is None else lift(sets),
+                None if part._offset else routing,
+            )
+            self.prove(lower + part._offset, proved_by, lifted, routing)
 
     def _changed(self, source: str) -> None:
         if self.lower > self.upper:

@@ -33,6 +33,8 @@ class Outlook:
         #: Whether the bound is being raised level by level, and the work for the next level.
         self.is_climbing = False
         self.next_level_work = 0.0
+        #: Whether a bound that takes polynomial time is still gaining.
+        self.is_bound_rising = False
         #: Whether a search has given way at the memory limit, and the climb has all the memory.
         self.is_cramped = self.waits_for_climb = False
 

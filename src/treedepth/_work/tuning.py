@@ -61,6 +61,9 @@ BARE_OUTLINE_SWEEPS = 2.5
 #: The first gets this many and this much more, which is about half of what METIS takes on a large
 #: graph. It gets no more than this share of the time that is left.
 FIRST_OUTLINE_SWEEPS, FIRST_OUTLINE_WORK, FIRST_OUTLINE_TIME = 4, SECOND // 12, 0.5
+#: An outline that is cut off is worth nothing. So on a slow machine it stops improving its cuts
+#: after this share of the time that is left, and its separators after this one.
+GROWING_TIME, POLISHING_TIME = 0.3, 0.6
 #: Subtrees are tried afresh on about this many contracted vertices, at this cost for each.
 REWORK_SIZE, REWORK_TICKS = 2000, 20_000
 #: On a small graph the leaves are much of the depth, and a few sweeps mend them at once.
@@ -174,6 +177,35 @@ MOST_EFFORT = 4
 LONG_SHRINK = SECOND // 4
 #: The tailor works within a minor this many times the size of its own, and no smaller than this.
 HOST_ROOM, LEAST_HOST = 3, 600
+
+# Routing
+
+#: On a smaller graph the minors do better. Routing seldom proves more than this share of a depth.
+ROUTING_FROM, ROUTING_REACH = 300, 0.55
+#: Its share of the proof work while it is within this factor of the lower bound, and otherwise.
+ROUTING_NEAR, ROUTING_SHARE, ROUTING_TRIAL_SHARE = 0.6, 0.9, 0.4
+#: Meanwhile the heuristic gets no more than this for each unit of proof, once it has had this much.
+SHARE_BESIDE_ROUTING, HEURISTIC_BEFORE_ROUTING = 1.0, 6 * SECOND
+#: Minors grow by this ratio, from a size that takes a moment to one whose certificate is a burden.
+FIRST_ROUTING_SIZE, ROUTING_SIZE_RATIO, LARGEST_ROUTING_SIZE = 600, 3, 60_000
+#: Regions differ in size by at least this factor, or their bounds would hardly differ.
+REGION_RATIO = 2.5
+#: A larger minor is expected to raise the bound by at least this factor.
+ROUTING_LEAST_GROWTH = 1.3
+#: Above this bound a try is too costly to repeat on a second region, and minors grow more slowly.
+COSTLY_ROUTING, COSTLY_SIZE_RATIO = 120, 2
+#: Terminals are learnt in this many rounds. Faster learning, or a shorter memory, follows noise.
+LEARNING_ROUNDS, LEARNING_RATE, LEARNING_STEP, LOAD_FADING = 24, 0.45, 0.5, 0.25
+#: The sources in each of those rounds. With fewer, the loads are mostly noise.
+LEARNING_BATCH = 16
+#: A terminal carries its own flow, so there must be several for each level of the bound.
+SOURCES_PER_LEVEL, SINKS_PER_LEVEL = 3.5, 6
+#: How fast lengths follow the loads in each pass, and the gain below which no further pass follows.
+ROUTING_PASSES, ROUTING_PASS_GAIN = (3.0, 2.0, 1.2), 1.05
+#: With no larger minor left, the best is routed again with this much more care.
+LAST_ROUTING_EFFORTS = 3, 9
+#: What the checker takes.
+CHECK_TICKS_PER_STEP = 6
 
 # Clusters
 

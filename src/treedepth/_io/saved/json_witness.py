@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from treedepth._check.witnesses import checked_witness
+from treedepth._io.saved.json_routing import read_routing, write_routing
 from treedepth._model.errors import InvalidDecomposition
 from treedepth._model.graph import Graph
 from treedepth._model.witness import Claim, Witness
@@ -15,7 +16,9 @@ from treedepth._native import Ints, kernels
 
 def write_witness(witness: Witness) -> str:
     sets = ", ".join(f"[{kernels.join_numbers(part, ', ', '')}]" for part in witness._members())
-    return f'{{"branch_sets": [{sets}], "edges": {json.dumps(witness._edge_array().tolist())}}}'
+    edges = json.dumps(witness._edge_array().tolist())
+    routing = f', "routing": {write_routing(witness._routing)}' if witness._routing else ""
+    return f'{{"branch_sets": [{sets}], "edges": {edges}{routing}}}'
 
 
 def claim_in(holder: Any, graph: Graph, positions: Ints) -> Claim:
@@ -43,7 +46,11 @@ def claim_in(holder: Any, graph: Graph, positions: Ints) -> Claim:
         )
     sets = np.full(len(graph), -1, dtype=np.int32)
     sets[vertices] = np.repeat(np.arange(len(members)), [len(part) for part in members])
-    return Claim(lower, checked_witness(graph, sets, np.array(edges, np.int32).reshape(-1, 2)))
+    pairs = np.array(edges, np.int32).reshape(-1, 2)
+    routing = (
+        read_routing(witness["routing"], pairs, len(members)) if "routing" in witness else None
+    )
+    return Claim(lower, checked_witness(graph, sets, pairs, routing))
 
 
 def _lists_below(size: int, witness: Any, key: str, among: str) -> list[list[int]]:

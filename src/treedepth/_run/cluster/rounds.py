@@ -142,4 +142,4 @@ class _Rounds:
             vertices = sent.cut[0]
             sets = np.arange(len(vertices), dtype=np.int32) if sets is None else sets
             sets = spread(sets, vertices, len(self._graph))
-        self._interval.prove(result.lower_bound, f"a worker's {sent.kind}", sets)
+        self._interval.prove(result.lower_bound, f"a worker's {sent.kind}", sets, answer.routing)

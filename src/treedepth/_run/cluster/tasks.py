@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from treedepth._check.routing import require_bound
 from treedepth._check.trees import checked_forest
 from treedepth._check.witnesses import checked_witness
 from treedepth._model.errors import GraphTooLarge
 from treedepth._model.graph import Graph
 from treedepth._model.options import DEFAULT_EPSILON
 from treedepth._model.result import Result, StopReason
+from treedepth._model.routing import Routing
 from treedepth._native import Ints
 from treedepth._run.job import Job
 from treedepth._run.runner import Runner
@@ -42,19 +44,24 @@ class Answer:
     stats: dict[str, Any]
     #: The branch sets of the witness, if there is one.
     sets: Ints | None = None
+    source: str = ""
+    routing: Routing | None = None
 
     def verified(self, graph: Graph, method: str) -> Result:
-        """Check the tree and the minor here. The bound has to be taken on the worker's word."""
+        """Check the tree, the minor and a routing. Any other bound rests on the worker's word."""
         forest = checked_forest(graph, np.array(self.parents, dtype=np.int32))
         if self.lower_bound > forest.depth:
             raise ValueError("a worker's lower bound exceeds the depth of its own tree")
+        if self.routing:
+            require_bound(self.routing, self.lower_bound)
         return Result(
             graph=graph,
             forest=forest,
             lower_bound=self.lower_bound,
             witness=None
             if self.sets is None
-            else checked_witness(graph, np.array(self.sets, dtype=np.int32)),
+            else checked_witness(graph, np.array(self.sets, dtype=np.int32), routing=self.routing),
+            lower_bound_source=self.source,
             stop_reason=self.stop_reason,
             method=method,
             seconds=self.seconds,
@@ -79,7 +86,14 @@ class SolveTask:
             return GraphTooLarge("there is not enough memory even for a first tree")
         parents, sets = result.forest._parents, result.witness._sets if result.witness else None
         return Answer(
-            parents, result.lower_bound, result.stop_reason, result.seconds, result.stats, sets
+            parents,
+            result.lower_bound,
+            result.stop_reason,
+            result.seconds,
+            result.stats,
+            sets,
+            result.lower_bound_source,
+            result.witness._routing if result.witness else None,
         )
 
     def _solve(self, stop: threading.Event | None) -> Result:

@@ -40,6 +40,7 @@ class Components:
         graph = Csr.from_edges(len(vertices), ends[starts[number] : starts[number + 1]])
         above = self._parents[vertices]
         part = Interval(graph, Tree.of(np.where(above < 0, -1, self._position[above])), self.whole)
+        part.real_vertices = int(np.searchsorted(vertices, self.whole.real_vertices))
 
         def lift(source: str) -> None:
             self.depths[number] = part.upper
@@ -48,9 +49,7 @@ class Components:
             self._levels[vertices] = part.tree.levels
             if (depth := int(self.depths.max())) < self.whole.upper:
                 self.whole.offer(Tree(self._parents.copy(), self._levels.copy(), depth), source)
-            self.whole.inherit(
-                part, source, lambda sets: spread(sets, vertices, len(self._numbers))
-            )
+            self.whole.inherit(part, lambda sets: spread(sets, vertices, len(self._numbers)))
 
         part.on_change = lift
         return part

@@ -48,6 +48,7 @@ def shrink_hanging_trees(whole: Interval) -> Interval | None:
     start = gadgets.ranks.copy()
     start[: len(core)] = np.maximum(start[: len(core)], kernels.heights(whole.tree.parents)[core])
     part = Interval(smaller, Tree.from_ranks(smaller, start), whole)
+    part.real_vertices = len(core)
 
     trees = cache(partial(_tree_numbers, graph, in_core.astype(bool)))
 
@@ -65,7 +66,7 @@ def shrink_hanging_trees(whole: Interval) -> Interval | None:
             ranks = own_ranks.copy()
             ranks[core] = gadgets.core_ranks(kernels.heights(part.tree.parents))
             whole.offer(Tree.from_ranks(graph, ranks), source)
-        whole.inherit(part, source, lift_minor)
+        whole.inherit(part, lift_minor)
 
     part.on_change = lift
     lift(_SOURCE)

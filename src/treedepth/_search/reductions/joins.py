@@ -35,7 +35,7 @@ def split_join(whole: Interval, budget: Budget) -> list[Interval] | None:
             ranks[vertices] = -part.tree.levels
             whole.offer(Tree.from_ranks(graph, ranks), source)
         if len(parts) == 1:
-            whole.inherit(part, source, lambda sets: _with_all_others(sets, vertices, graph.size))
+            whole.inherit(part, lambda sets: _with_all_others(sets, vertices, graph.size))
         else:
             # Each part's size counts in the bound of the others, so their minors give no witness.
             whole.prove(min(p.lower + graph.size - p.graph.size for p in parts), source)

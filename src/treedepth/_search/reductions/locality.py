@@ -20,7 +20,7 @@ def renumbered_for_locality(whole: Interval) -> Interval:
         parents, levels, depth = copy.tree
         if depth < whole.upper:
             whole.offer(Tree(renumbered(parents, order), levels[position], depth), source)
-        whole.inherit(copy, source, lambda sets: sets[position])
+        whole.inherit(copy, lambda sets: sets[position])
 
     copy.on_change = lift
     return copy

@@ -34,6 +34,10 @@ class Heuristic(Technique):
         self._proof_work = proof_work
         due = tuning.OPENING_SWEEPS * self._sweep + tuning.PATIENCE * engine.work_at_last_gain
         cap = tuning.HEURISTIC_ALONE + (self._most_share or 0) * proof_work
+        if self._outlook.is_bound_rising:
+            cap = min(
+                cap, tuning.HEURISTIC_BEFORE_ROUTING + tuning.SHARE_BESIDE_ROUTING * proof_work
+            )
         return engine.work < min(due + self._earned, cap)
 
     def advance(self, work: float, spare: int = 0) -> float:

@@ -75,6 +75,8 @@ class Toolbox:
             tuning.REWORK_SIZE if is_first else int(tuning.REWORK_SIZE * self._spread(0.5, 2))
         )
         leaf_size = int(min(max(30, graph.size / 500), 400))
+        now = self.budget.limits.elapsed
+        seconds_left = self.budget.seconds - now
         order = kernels.outline_order(
             graph,
             meter,
@@ -94,6 +96,8 @@ class Toolbox:
             band=6 if is_first else random.choice([4, 6, 10]),
             polish=int(min(16 + 80 * spare / sweep, 5000)),
             polish_heat=0.2 if is_first else random.uniform(0.12, 0.35),
+            grow_until=now + tuning.GROWING_TIME * seconds_left,
+            polish_until=now + tuning.POLISHING_TIME * seconds_left,
             threads=threads,
         )
         self.charge(graph, meter)

@@ -1,0 +1,58 @@
+// Routes flow between all pairs of terminals so that no vertex carries much.
+//
+// Each source sends its flow along a shortest-path tree, in which a vertex grows longer with every
+// flow that it carries (multiplicative weights). Nothing here is trusted: the walks are checked.
+#pragma once
+
+#include "core/buffer.hpp"
+#include "core/graph.hpp"
+#include "core/random.hpp"
+
+namespace td {
+
+class Router {
+ public:
+  // The graph is connected. Every vertex starts as a terminal of the same weight.
+  Router(const Graph& graph, uint64_t seed, std::shared_ptr<Limits> limits);
+
+  // Routes from some sources, and shifts weight to the terminals that were cheap to reach. That
+  // draws it out of whatever hangs behind a small cut. Old loads fade by `fading`.
+  void learn(int sources, double fading, double rate, double step, int threads, Meter& meter);
+
+  // Draws the sources and the sinks by those weights, and forgets all loads.
+  void choose_terminals(int sources, int sinks);
+
+  // Routes the next sources in turn, or routes them again. Over one pass, the length of a
+  // vertex with a high load grows by a factor of about e^step against that of an idle one.
+  void route(int count, double step, int threads, Meter& meter);
+
+  // How many of the largest loads add up to 2/3, once every source is routed.
+  double estimate() const;
+
+  const Ints& sources() const { return sources_; }
+  const Ints& sink_weights() const { return sink_weights_; }
+  // All the walks, in the format of check/routes.hpp.
+  std::vector<uint8_t> steps() const;
+
+ private:
+  struct Tree;
+  using Walk = ChargedVector<uint8_t>;
+
+  void raise_lengths(const std::vector<double>& added, double step);
+  Ints draw(int count);
+  void grow(Tree& tree, int source, int sinks, Meter& meter) const;
+  void write_walk(Tree& tree, Walk& walk) const;
+  void add_load(int source, const Walk& walk, double sign);
+
+  const Graph graph_;
+  Random random_;
+  std::shared_ptr<Limits> limits_;
+  std::vector<double> weights_, mean_weights_, loads_;
+  std::vector<float> prices_, lengths_;
+  Ints sources_, sink_weights_;
+  int sinks_ = 0, sink_total_ = 0, routed_ = 0, rounds_ = 0;
+  std::vector<Walk> walks_;
+  size_t next_ = 0;
+};
+
+}  // namespace td

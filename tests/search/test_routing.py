@@ -1,0 +1,192 @@
+"""The bound by routing, against known depths and against the routes written out in full."""
+
+import base64
+import json
+import pickle
+import random
+import zlib
+from collections import Counter
+from fractions import Fraction
+from itertools import accumulate
+
+import networkx as nx
+import numpy as np
+import pytest
+from oracle import ROOT, brute_force, checked_minor, connected_atlas, mixed_graphs
+
+import treedepth as td
+from treedepth._check.routing import bound_of
+from treedepth._io.conversion import as_graph
+from treedepth._model.routing import Routing
+from treedepth._native import kernels
+from treedepth._run import search_methods
+from treedepth._search.lower.routing import RoutingBound
+from treedepth._work import tuning
+from treedepth._work.budget import Budget
+
+GRID = nx.convert_node_labels_to_integers(nx.grid_2d_graph(18, 18), first_label=1)
+FIXTURE = ROOT / "tests" / "fixtures" / "result-v1-routing.json"
+
+
+def routed(graph, seed=0, threads=1, sources=40):
+    csr, budget = as_graph(graph)._csr, Budget()
+    router = kernels.Router(csr, seed, budget.limits)
+    for _ in range(seed % 3 * 4):
+        router.learn(4, 0.3, 0.5, 0.5, threads, budget.meter())
+    router.choose_terminals(sources, 200)
+    router.route(2 * sources, 3, threads, budget.meter())
+    edges, starts = csr.ends().reshape(-1, 2), router.sources()
+    weights = np.array(random.Random(seed).choices([2, 3], k=sources), dtype=np.int32)
+    return Routing(edges, starts, weights, router.sink_weights(), router.steps())
+
+
+def bound_in_plain_python(routing):
+    """Write out every route, and add up fractions."""
+    minor = nx.empty_graph(len(routing.sink_weights))
+    minor.add_edges_from(routing.edges.tolist())
+    steps, loads = iter(routing.steps.tolist()), Counter()
+    total = int(routing.source_weights.sum()) * int(routing.sink_weights.sum())
+    for source, weight in zip(
+        routing.sources.tolist(), routing.source_weights.tolist(), strict=True
+    ):
+        trail, routes = [source], {source: [source]}
+        while trail:
+            step = next(steps)
+            step = step - 128 + 128 * next(steps) if step >= 128 else step
+            trail = [*trail, sorted(minor[trail[-1]])[step - 1]] if step else trail[:-1]
+            if step:
+                routes.setdefault(trail[-1], trail)
+        for sink in np.flatnonzero(routing.sink_weights).tolist():
+            loads.update(dict.fromkeys(routes[sink], weight * int(routing.sink_weights[sink])))
+    sums = accumulate(sorted(loads.values(), reverse=True))
+    return next(
+        count for count, load in enumerate(sums, 1) if Fraction(load, total) >= Fraction(2, 3)
+    )
+
+
+def test_it_never_exceeds_the_depth_of_a_small_graph(full):
+    graphs = list(connected_atlas())
+    if full:  # every connected graph on 8 vertices is one of these
+        graphs += [
+            nx.compose(graph, nx.star_graph([7, *(v for v in range(7) if mask >> v & 1)]))
+            for graph in connected_atlas()[-853:]
+            for mask in range(1, 128)
+        ]
+    found = Counter()
+    for seed, graph in enumerate(graphs):
+        found[bound := bound_of(routed(graph, seed))] += 1
+        assert bound <= brute_force(graph)
+    assert found[3] > 50  # or the bound would be too weak to test
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_it_never_exceeds_the_depth_on_threads_and_the_checker_counts_right(threads, full):
+    for seed, graph in enumerate(mixed_graphs(1000 if full else 40, 40, seed=threads)):
+        routing = routed(graph, seed, threads)
+        assert bound_in_plain_python(routing) == bound_of(routing) <= td.treedepth(graph, threads=1)
+
+
+def test_a_step_to_a_far_neighbour_of_a_hub():
+    routing = routed(nx.wheel_graph(400))
+    assert routing.steps.max() >= 128 and bound_in_plain_python(routing) == bound_of(routing)
+
+
+@pytest.fixture
+def only_routing(monkeypatch):
+    monkeypatch.setitem(search_methods.LINEUPS, "auto", [RoutingBound])
+    monkeypatch.setattr(tuning, "LAST_ROUTING_EFFORTS", ())
+
+
+def test_the_core_is_found_behind_what_the_reductions_take_off(only_routing, monkeypatch):
+    monkeypatch.setattr(tuning, "RENUMBER_FROM", 0)
+    graph = nx.disjoint_union_all(
+        [
+            nx.cycle_graph(5),
+            nx.grid_2d_graph(24, 24),
+            nx.circular_ladder_graph(900),
+            nx.balanced_tree(2, 8),
+        ]
+    )
+    graph.add_edges_from([(5, 600), (6, 2381)])
+    result = td.solve(graph, threads=1)
+    assert (result.lower_bound_source, result.witness.has_routing) == ("routing", True)
+    checked_minor(graph, result.witness.branch_sets, result.witness.edges)
+    assert result.lower_bound == bound_of(result.witness._routing)
+    assert result.lower_bound > 16  # only the grid is linked that well
+
+
+def test_a_saved_routing_is_checked_and_taken_over_without_a_search(cli, gr):
+    """This file must never change: every release has to open it."""
+    claimed = json.loads(FIXTURE.read_text())["lower_bound"]
+    assert td.verify_lower_bound(GRID, FIXTURE, time_limit=0) == claimed == 15
+    done = cli("verify", "--lower-bound", gr(GRID), FIXTURE)
+    assert f"{claimed} is proved again (routing)" in done.stdout
+    backwards = td.Graph(GRID.edges, vertices=sorted(GRID, reverse=True))
+    result = pickle.loads(pickle.dumps(td.solve(backwards, initial=FIXTURE, time_limit=0)))
+    assert (result.lower_bound, result.lower_bound_source) == (claimed, "routing")
+    assert td.verify_lower_bound(GRID, result, time_limit=0) == claimed
+
+
+def with_steps(change):
+    def tamper(document):
+        routing = document["witness"]["routing"]
+        steps = change(zlib.decompress(base64.b64decode(routing["steps"])))
+        routing["steps"] = base64.b64encode(zlib.compress(steps)).decode()
+
+    return tamper
+
+
+def in_routing(change):
+    return lambda document: change(document["witness"]["routing"])
+
+
+def without_a_leaf(steps):
+    at = steps.index(0)
+    return steps[: at - 1] + steps[at + 1 :]
+
+
+@pytest.mark.parametrize(
+    ("tamper", "cause"),
+    [
+        (lambda d: d.update(lower_bound=d["lower_bound"] + 1), "proves a lower bound of"),
+        (lambda d: d["witness"]["edges"].pop(200), "the routing is invalid"),
+        (in_routing(lambda r: r["source_weights"].__setitem__(0, 500)), "proves a lower bound of"),
+        (
+            in_routing(lambda r: r["sink_weights"].__setitem__(100, 5000)),
+            "proves a lower|misses a sink",
+        ),
+        (in_routing(lambda r: r["sink_weights"].__setitem__(0, -1)), "not a list of whole numbers"),
+        (in_routing(lambda r: r.update(source_weights=[0] * len(r["sources"]))), "a weight"),
+        (
+            in_routing(lambda r: r.update(source_weights=[2**31 - 1] * len(r["sources"]))),
+            "too large",
+        ),
+        (in_routing(lambda r: (r["sources"].append(0), r["source_weights"].append(1))), "cut off"),
+        (in_routing(lambda r: (r["sources"].pop(), r["source_weights"].pop())), "more walks"),
+        (in_routing(lambda r: r["sources"].__setitem__(0, 10**6)), "out of range"),
+        (in_routing(lambda r: r["sink_weights"].pop()), "another minor"),
+        (in_routing(lambda r: r.update(steps=r["steps"][:-40])), "damaged"),
+        (in_routing(lambda r: r.update(version=2)), "version 2"),
+        (with_steps(without_a_leaf), "misses a sink"),
+        (with_steps(lambda steps: b"\x09" + steps[1:]), "edge that the minor lacks"),
+        (with_steps(lambda steps: b"\xff" * 9 + steps), "damaged"),
+        (with_steps(lambda steps: b"\1" * 50 + steps), "crosses itself"),
+    ],
+)
+def test_tampering_is_caught(tamper, cause, tmp_path):
+    tamper(document := json.loads(FIXTURE.read_text()))
+    (path := tmp_path / "result.json").write_text(json.dumps(document))
+    for use in (
+        td.verify_lower_bound,
+        lambda graph, saved: td.solve(graph, initial=saved, time_limit=0),
+    ):
+        with pytest.raises(td.InvalidDecomposition, match=cause):
+            use(GRID, path)
+
+
+def test_a_routing_for_another_graph_is_caught():
+    other, parent = GRID.copy(), td.solve(GRID, initial=FIXTURE, time_limit=0).forest.parent
+    other.remove_edge(170, 171)
+    other.add_edge(*next((v, p) for v, p in parent.items() if p and not GRID.has_edge(v, p)))
+    with pytest.raises(td.InvalidDecomposition, match=r"no edge joins|not connected"):
+        td.verify_lower_bound(other, FIXTURE)
