@@ -11,21 +11,19 @@ from measure import OURS, measure
 from numpy.typing import NDArray
 from report import markdown
 
-# Prints the seconds until the graph is read, and until each kind of tree is first verified.
+# Prints the seconds until the graph is read, and until the first dissection is verified.
 _MILESTONES = """
 import sys, threading, time
 start = time.monotonic()
 import treedepth as td
-graph, seen, stop = td.read_graph(sys.argv[1]), {}, threading.Event()
+graph, stop = td.read_graph(sys.argv[1]), threading.Event()
 print(f"{time.monotonic() - start:.1f} s", end=";")
 def note(progress):
-    if progress.source in ("greedy", "dissection") and progress.source not in seen:
-        seen[progress.source] = f"{progress.result().depth} at {time.monotonic() - start:.1f} s"
-    if "dissection" in seen:
+    if progress.source == "dissection" and not stop.is_set():
+        print(f"{progress.result().depth} at {time.monotonic() - start:.1f} s", end=";")
         stop.set()
 td.solve(graph, method="heuristic", time_limit=300, threads=1, on_progress=note, stop=stop)
-peak = int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) >> 10
-print(seen.get("greedy"), seen.get("dissection"), f"{peak} MB", sep=";", end="")
+print(int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) >> 10, "MB", end="")
 """
 
 
@@ -50,9 +48,7 @@ def main() -> None:
         for n in 200_000, 600_000, 2_000_000:
             command = [sys.executable, "-c", _MILESTONES, str(write(file, n, road_like(n)))]
             rows.append([f"{n:,}", *subprocess.check_output(command, text=True).split(";")])
-        print(
-            markdown(["vertices", "read", "greedy tree", "first dissection", "peak memory"], rows)
-        )
+        print(markdown(["vertices", "read", "first dissection", "peak memory"], rows))
 
         steps = np.arange(1, 1_000_001)
         forests = {
