@@ -79,7 +79,7 @@ class RoutingBound(Technique):
     def _search(self) -> Steps:
         self._regions = self._deep_regions()
         size, last = tuning.FIRST_ROUTING_SIZE, len(self._regions) - 1
-        regions = range(last + 1)
+        regions, misses = range(last + 1), 0
         while True:
             before = self._best
             for region in regions:
@@ -99,7 +99,9 @@ class RoutingBound(Technique):
                 self._hope = max(self._best / before, tuning.ROUTING_LEAST_GROWTH) ** (
                     doublings + 1
                 )
-            if self._best <= before:
+            # One minor may just be unlucky, so it takes two in a row to give up.
+            misses = misses + 1 if self._best <= before else 0
+            if misses == 2:
                 break
             is_costly = self._best > tuning.COSTLY_ROUTING
             size *= tuning.COSTLY_SIZE_RATIO if is_costly else tuning.ROUTING_SIZE_RATIO
