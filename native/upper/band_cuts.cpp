@@ -28,6 +28,14 @@ class BandCutter {
     }
   }
 
+  // A cut further up may have moved a vertex to another thread's node, so this comes before
+  // threads.
+  void drop_stale_border(int node) {
+    std::erase_if(borders_[node], [&](int v) {
+      return homes_[v] <= node || !ancestry_.is_within(homes_[v], node);
+    });
+  }
+
   void cut(int node, int width, Meter& meter) {
     const int right = nodes_[node].right;
     auto side_of = [&](int v) { return homes_[v] >= right; };
@@ -37,7 +45,6 @@ class BandCutter {
                    int(kBandShare * nodes_[right].members)};
     auto add = [&](int v) { position_[v] = band.size(), band.push_back(v), --room[side_of(v)]; };
     for (int v : std::exchange(borders_[node], {})) {
-      if (!ancestry_.is_within(homes_[v], node) || !is_below(v)) continue;
       for (int u : graph_[v]) {
         if (!is_below(u) || side_of(u) == side_of(v)) continue;
         if (position_[v] < 0) add(v);
@@ -136,6 +143,7 @@ void make_separators(const Graph& graph, std::span<const float> weights, CellTre
   BandCutter cutter(graph, tree);
   meter.spend(6 * graph.targets.size());
   for (const Ints& nodes : by_depth) {
+    for (int node : nodes) cutter.drop_stale_border(node);
     for_metered_tasks(nodes.size(), graph.size() < 10'000 ? 1 : threads, random, meter,
                       [&](int i, Random&, Meter& share) {
                         const int depth = tree.nodes[nodes[i]].depth;
