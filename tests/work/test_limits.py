@@ -92,6 +92,12 @@ def test_sizes(text, size):
     assert machine.parse_size(text) == size
 
 
+def write_files(folder, files):
+    for name, text in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+
+
 def test_control_groups_of_both_versions(tmp_path):
     files = {
         "groups": "0::/a/b\n4:memory:/c\n3:cpu:/d\n",
@@ -99,9 +105,7 @@ def test_control_groups_of_both_versions(tmp_path):
         "a/b/memory.max": "max\n",
         "memory/c/memory.limit_in_bytes": "2000\n",
     }
-    for name, text in files.items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text)
+    write_files(tmp_path, files)
     assert machine.cgroup_limits(tmp_path / "groups", tmp_path) == [1000, 2000]
 
 
@@ -115,9 +119,7 @@ def test_a_processor_quota_limits_the_threads(tmp_path, monkeypatch):
         "cpu/c/cpu.cfs_quota_us": "250000\n",
         "cpu/c/cpu.cfs_period_us": "100000\n",
     }
-    for name, text in files.items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text)
+    write_files(tmp_path, files)
     quotas = machine.cgroup_cores(tmp_path / "groups", tmp_path)
     monkeypatch.setattr(machine, "cgroup_cores", lambda: quotas)
     assert (quotas, Budget().threads) == ([1, 3], 1)
