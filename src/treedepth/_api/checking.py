@@ -14,22 +14,27 @@ Decomposition = Forest | Result | Saved | Mapping[Any, Any] | str | os.PathLike[
 
 
 def verify(graph: object, decomposition: Decomposition) -> int:
-    """Return the depth of a decomposition of `graph`, in time linear in the graph.
+    """Check that a forest is a tree-depth decomposition of a graph, in linear time.
 
     A result's witness is checked to be a minor. `verify_lower_bound` checks its tree-depth too.
 
     Parameters
     ----------
-    graph
+    graph : graph, matrix, table or path
         Anything that `solve` takes.
-    decomposition
-        A `Forest`, a `Result`, a mapping ``{vertex: parent or None}``, or the path of a saved
-        result (JSON or PACE ``.tree``).
+    decomposition : Forest, Result, dict or path
+        A dict is ``{vertex: parent or None}``. A path names a saved result, as JSON or as a PACE
+        ``.tree``.
+
+    Returns
+    -------
+    int
+        The depth of the forest.
 
     Raises
     ------
     InvalidDecomposition
-        Naming the edge or the vertex at fault.
+        If it is none. The message names the edge or the vertex at fault.
 
     Examples
     --------

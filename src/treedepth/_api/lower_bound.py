@@ -43,33 +43,40 @@ def verify_lower_bound(
     independent: bool = False,
     on_progress: Callable[[Progress], object] | None = None,
 ) -> int:
-    """Prove the lower bound of a result again, and return it.
+    """Prove the lower bound of a result again.
 
     A routing is checked, with no search. Otherwise the exact searches run on the result's witness,
     or on `graph` if it has none.
 
     Parameters
     ----------
-    graph
+    graph : graph, matrix, table or path
         Anything that `solve` takes.
-    result
-        A `Result`, or the path of one saved as JSON.
+    result : Result or path
+        A path names a result that was saved as JSON.
     time_limit, memory_limit, threads
         As for `solve`.
-    independent
+    independent : bool
         Leave the searches out, and use a short checker that shares no code with them. It is
         slower. If it is not done at once, a large witness is shrunk first.
-    on_progress
+    on_progress : callable, optional
         Called with a `Progress` while the independent checker runs.
+
+    Returns
+    -------
+    int
+        The lower bound, now proved again.
 
     Raises
     ------
     InvalidDecomposition
         If the tree or the witness is damaged, or the bound does not follow.
     LimitReached
-        If a limit comes first. Its `result` is for the minor, if the searches ran on one.
+        If a limit comes first. Its result is for the minor, if the searches ran on one.
     GraphTooLarge
         If no witness is found that is small enough for the independent checker.
+    ValueError
+        If `result` is only a tree, which states no lower bound.
 
     Examples
     --------

@@ -39,22 +39,34 @@ def solve_many(
     epsilon: Fraction | float | str | None = None,
     at_most: int | None = None,
 ) -> Generator[Result, None, None]:
-    """Yield a result for each graph, lazily and in input order.
+    """Solve many graphs, several at a time.
 
     Parameters
     ----------
-    graphs
-        Anything that `solve` takes. They are read ahead only as far as keeps the workers busy.
-    executor
-        A `concurrent.futures.Executor` or a Dask client. By default, `jobs` threads.
-    jobs
+    graphs : iterable
+        Each is anything that `solve` takes. They are read ahead only as far as keeps the workers
+        busy.
+    executor : concurrent.futures.Executor or distributed.Client, optional
+        Where to solve them. By default, on `jobs` threads.
+    jobs : int, optional
         How many graphs to solve at a time. By default, one for each core or worker.
-    on_error
+    on_error : callable, optional
         Called with the position and the error of a graph that cannot be solved, which is then
-        skipped. Without it the error is raised, in its turn.
+        skipped.
     method, time_limit, memory_limit, threads, seed, epsilon, at_most
         As for `solve`, for each graph. `threads` is 1 by default. Without an executor, the jobs
         share the memory limit.
+
+    Yields
+    ------
+    Result
+        One for each graph, lazily and in input order.
+
+    Raises
+    ------
+    ValueError
+        At once, if an option is wrong. Without `on_error`, the error of a bad graph is raised in
+        its turn.
 
     Examples
     --------

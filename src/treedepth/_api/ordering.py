@@ -32,15 +32,15 @@ def order(
 
     Parameters
     ----------
-    matrix
+    matrix : sparse matrix or graph
         A square SciPy matrix, or any graph that `solve` takes. Every stored entry counts, also a
         zero, and the pattern is made symmetric.
-    objective
+    objective : str
         ``balanced`` for both the height of the elimination tree and the flops, or one of ``depth``,
         ``mean-depth`` and ``fill``. Fill is priced in flops.
-    last
+    last : iterable
         Rows, or a graph's vertices, that come last and in this order, as for a Schur complement.
-    time_limit
+    time_limit : float, optional
         Seconds. All of them are used, for a better order.
     memory_limit, threads, seed, stop
         As for `solve`.

@@ -24,16 +24,26 @@ def shrink_witness(
     memory_limit: int | str | None = None,
     threads: int | None = None,
 ) -> Result:
-    """Return the result with as small a witness as the time allows, which is quicker to check.
+    """Make a result's witness as small as the time allows, so that it is quicker to check.
 
     A bound that was proved on the graph itself gets a witness too. A routing stays as it is.
 
     Parameters
     ----------
-    result
+    result : Result
         What `solve` has returned.
     time_limit, memory_limit, threads
         As for `solve`. It ends sooner when no edge is left to contract.
+
+    Returns
+    -------
+    Result
+        The same forest and bound, with the smallest witness that was found.
+
+    Raises
+    ------
+    ValueError
+        If a limit is not valid. Reaching one is no error.
 
     Examples
     --------

@@ -52,42 +52,50 @@ def solve(
 
     Parameters
     ----------
-    graph
+    graph : graph, matrix, table or path
         A `Graph`; a networkx, igraph or rustworkx graph; a matrix or edges as an array, a
-        DataFrame or lists; a dict of neighbours or of columns; or the path of a file. Direction,
+        data frame or lists; a dict of neighbours or of columns; or the path of a file. Direction,
         weights, loops and parallel edges are ignored.
-    method
+    method : str
         ``auto``, ``minors``, ``heuristic``, ``bottom-up``, ``top-down``, ``dp``, ``fgp`` or
         ``fgp-reference``.
-    time_limit
-        Seconds. Without it, an exact method runs until it has a proof.
-    memory_limit
+    time_limit : float, optional
+        Seconds. Without it, an exact method runs until it has a proof, which may be never.
+    memory_limit : int or str, optional
         Bytes, or text such as ``"8G"``, for the whole process. By default the searches may use
         three quarters of what the machine or its control group allows.
-    threads
-        By default, one for each core.
-    seed
+    threads : int, optional
+        By default, one for each core, within the quota of a control group.
+    seed : int
         The same seed, with one thread and no time limit, gives the same forest.
-    initial
+    initial : Forest, Result, dict or path, optional
         A decomposition to start from, in any form that `verify` takes. If it has a witness,
-        ``auto`` and ``minors`` prove its lower bound again on that. A routing is checked and
-        taken over.
-    epsilon
+        ``auto`` and ``minors`` prove its lower bound again on that. Every method checks a routing
+        and takes it over.
+    epsilon : Fraction, float or str, optional
         The paper's parameter for ``fgp`` and ``fgp-reference``: 0 < epsilon < 1/6, by default 1/10.
-    on_progress
+    on_progress : callable, optional
         Called with a `Progress`, on the caller's thread, at most 20 times a second.
-    executor
-        A `concurrent.futures.Executor` or a Dask client on which to run the searches.
-    at_most
+    executor : concurrent.futures.Executor or distributed.Client, optional
+        Where ``auto``, ``minors``, ``heuristic`` or ``bottom-up`` runs its searches.
+    at_most : int, optional
         Stop as soon as it is known whether the tree-depth is at most this.
-    stop
-        An event that any thread may set to end the search early.
-    objective
-        ``depth``, or ``mean-depth`` for the mean level of a vertex. That search is a heuristic, and
-        `optimal` and `lower_bound` still speak of the depth.
-    checkpoint
+    stop : threading.Event, optional
+        Any thread may set it to end the search early.
+    objective : str
+        What ``auto`` or ``heuristic`` lowers: ``depth``, ``mean-depth`` for the mean level of a
+        vertex, or ``fill`` for the flops of a Cholesky factorisation. The last two are heuristics
+        with only the cheap lower bounds, and make one pass if there is no time limit. They go
+        with neither `at_most` nor `executor`. The bounds of the result still speak of the depth.
+    checkpoint : path, optional
         A folder in which ``auto``, ``minors`` or ``bottom-up`` saves its finished work. The same
         call goes on from there.
+
+    Returns
+    -------
+    Result
+        A verified forest and a proved lower bound. Reaching a limit is no error: the result's
+        `~Result.optimal` says whether the two have met.
 
     Raises
     ------
@@ -95,6 +103,19 @@ def solve(
         On Ctrl-C. It carries the best result so far.
     GraphTooLarge
         If the method cannot hold the graph.
+    GraphFormatError
+        If a file cannot be read.
+    InvalidDecomposition
+        If `initial` does not fit the graph.
+    TypeError
+        If `graph` is nothing that can be read as a graph.
+    ValueError
+        If an option is wrong, or the checkpoint is damaged, in use or for another graph.
+
+    Warns
+    -----
+    GraphWarning
+        If the graph was read by a guess.
 
     Examples
     --------
@@ -126,9 +147,24 @@ def solve(
 
 
 def treedepth(graph: object, **options: Any) -> int:
-    """Return the tree-depth of `graph`: always the exact value, never a bound.
+    """Return the tree-depth of a graph: always the exact value, never a bound.
 
-    Takes the options of `solve`, and raises `LimitReached` if a limit stops it short.
+    Parameters
+    ----------
+    graph : graph, matrix, table or path
+        Anything that `solve` takes.
+    **options
+        Those of `solve`.
+
+    Returns
+    -------
+    int
+        The least depth of an elimination forest, counted in vertices. It is 0 for the empty graph.
+
+    Raises
+    ------
+    LimitReached
+        If the search ends without a proof. The errors of `solve` are passed on too.
 
     Examples
     --------
@@ -142,9 +178,26 @@ def treedepth(graph: object, **options: Any) -> int:
 
 
 def decide(graph: object, k: int, **options: Any) -> Forest | None:
-    """Return a forest of depth at most `k`, or None if there is none.
+    """Decide whether the tree-depth is at most `k`, which is often faster than finding it.
 
-    Takes the options of `solve`, and raises `LimitReached` if a limit stops it short.
+    Parameters
+    ----------
+    graph : graph, matrix, table or path
+        Anything that `solve` takes.
+    k : int
+        The depth in question.
+    **options
+        Those of `solve`, but for ``at_most``.
+
+    Returns
+    -------
+    Forest or None
+        A forest of depth at most `k`, or None if it is proved that there is none.
+
+    Raises
+    ------
+    LimitReached
+        If the search ends without an answer. The errors of `solve` are passed on too.
 
     Examples
     --------

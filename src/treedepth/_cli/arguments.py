@@ -106,7 +106,7 @@ def _add_order(parser: argparse.ArgumentParser) -> None:
         "-o",
         "--output",
         metavar="FILE",
-        help="default: GRAPH.iperm, as ndmetis names it; - for standard output",
+        help="write here, or - for standard output (default: GRAPH.iperm, as ndmetis names it)",
     )
     _add_limits(add, "spend this long on a better order", threads="one for each core")
 
@@ -116,7 +116,11 @@ def _add_verify(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("result", metavar="RESULT", help="a JSON result or a PACE .tree, or -")
     add = parser.add_argument_group("the lower bound").add_argument
     add("--lower-bound", action="store_true", help="prove it again, on its witness if it has one")
-    add("--independent", action="store_true", help="with a short checker, and none of the searches")
+    add(
+        "--independent",
+        action="store_true",
+        help="confirm it with a short checker, and none of the searches",
+    )
     add(
         "--certificate",
         metavar="NAME",
@@ -129,7 +133,13 @@ def _add_draw(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("graph", metavar="GRAPH", help="a graph file, or - for standard input")
     add("result", nargs="?", metavar="RESULT", help="a saved result (default: solve the graph now)")
-    add("-o", "--output", required=True, metavar="FILE", help="ends in .svg, .png or .pdf")
+    add(
+        "-o",
+        "--output",
+        required=True,
+        metavar="FILE",
+        help="the picture, whose name ends in .svg, .png or .pdf",
+    )
     add(
         "--time-limit",
         type=_explained(_seconds),
@@ -140,9 +150,16 @@ def _add_draw(parser: argparse.ArgumentParser) -> None:
 
 def _add_batch(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("inputs", nargs="*", metavar="FILE or FOLDER", help="default: standard input")
     add(
-        "--to", choices=["csv", "jsonl", "counts"], help="default: by the extension of -o, else csv"
+        "inputs",
+        nargs="*",
+        metavar="FILE or FOLDER",
+        help="the graphs to solve (default: standard input)",
+    )
+    add(
+        "--to",
+        choices=["csv", "jsonl", "counts"],
+        help="output format (default: by the extension of -o, else csv)",
     )
     add(
         "--at-most",
@@ -167,7 +184,7 @@ def _add_search(parser: argparse.ArgumentParser, title: str, threads: str) -> No
         choices=METHODS,
         default="auto",
         metavar="M",
-        help=f"{', '.join(METHODS)} (default: auto)",
+        help=f"the search to run: {', '.join(METHODS)} (default: auto)",
     )
     _add_seed(add)
     add(
@@ -195,9 +212,9 @@ def _add_limits(add: Callable[..., object], at_time_limit: str, threads: str) ->
         "--memory-limit",
         type=_explained(_size),
         metavar="SIZE",
-        help="such as 8G (default: three quarters of what the machine allows)",
+        help="for the process, such as 8G (default: three quarters of what the machine allows)",
     )
-    add("--threads", type=_POSITIVE, metavar="N", help=f"default: {threads}")
+    add("--threads", type=_POSITIVE, metavar="N", help=f"threads to use (default: {threads})")
 
 
 def _add_reading(parser: argparse.ArgumentParser) -> None:
@@ -207,16 +224,18 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         type=str.lower,
         choices=FORMATS,
         metavar="F",
-        help=f"{', '.join(FORMATS)} (default: by name and content)",
+        help=f"the file's format: {', '.join(FORMATS)} (default: by name and content)",
     )
     add(
-        "--encoding", metavar="NAME", help="such as cp1250 (default: UTF-8, or what the file marks)"
+        "--encoding",
+        metavar="NAME",
+        help="the text's encoding, such as cp1250 (default: UTF-8, or what the file marks)",
     )
     add(
         "--delimiter",
         type=_delimiter,
         metavar="CHAR",
-        help="of an edge list: a character, tab or space",
+        help="what parts the fields of an edge list: a character, tab or space",
     )
     add(
         "--header",

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from itertools import count
 from operator import le
 
@@ -46,7 +47,7 @@ class Keeper:
         if self._format != ("json" if saved.claim else "pace"):
             self._copy_aside("depth")
             return result
-        old, new = self._costs(saved.forest), self._costs(result.forest)
+        old, new = self._saved_costs, self._costs(result.forest)
         if new < old and (
             lost := [m for m, a, b in zip(self._measures, old, new, strict=True) if a < b]
         ):
@@ -123,6 +124,11 @@ class Keeper:
                 if is_json or self._format in ("json", "pace"):
                     return read_saved(name, self._graph)
         return None
+
+    @cached_property
+    def _saved_costs(self) -> list[float]:
+        assert self._saved
+        return self._costs(self._saved.forest)
 
     def _costs(self, forest: Forest) -> list[float]:
         flops = flops_of(self._graph._csr, forest.permutation())

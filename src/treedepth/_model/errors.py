@@ -7,7 +7,17 @@ from treedepth._model.pickling import public
 
 @public
 class GraphFormatError(ValueError):
-    """A file cannot be read. `file`, `line` and `cause` say where and why."""
+    """A file cannot be read.
+
+    Attributes
+    ----------
+    cause : str
+        What is wrong.
+    file : str or None
+        The name of the file.
+    line : int or None
+        The line, counted from 1, if the fault has one.
+    """
 
     def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
         super().__init__(cause, file, line)
@@ -27,12 +37,18 @@ class GraphWarning(UserWarning):
 
 @public
 class GraphTooLarge(ValueError):
-    """The chosen method cannot hold this graph. Nothing has been allocated for it."""
+    """The chosen method, or the independent checker, cannot hold this graph."""
 
 
 @public
 class InvalidDecomposition(ValueError):
-    """A forest is not a tree-depth decomposition. `edge` is the edge at fault, if one is."""
+    """A forest, a witness or a lower bound does not fit its graph.
+
+    Attributes
+    ----------
+    edge : tuple or None
+        The edge whose ends are not ancestor and descendant, if that is the fault.
+    """
 
     def __init__(self, message: str, edge: tuple[Hashable, Hashable] | None = None) -> None:
         super().__init__(message)

@@ -20,10 +20,22 @@ if TYPE_CHECKING:
 
 @public
 class Forest:
-    """A rooted forest, given as ``{vertex: parent or None}``.
+    """A rooted forest on the vertices of a graph.
 
-    It is a tree-depth decomposition of a graph when the ends of every edge are ancestor and
-    descendant; `treedepth.verify` checks that.
+    It is a tree-depth decomposition of the graph when the ends of every edge are ancestor and
+    descendant; `verify` checks that.
+
+    Parameters
+    ----------
+    parent : dict
+        ``{vertex: parent}``, with None for a root.
+
+    Raises
+    ------
+    InvalidDecomposition
+        If a parent is no vertex, or the parents form a cycle.
+    TypeError
+        If `parent` is no mapping.
 
     Examples
     --------
@@ -69,13 +81,13 @@ class Forest:
 
     @cached_property
     def parent(self) -> dict[Hashable, Hashable | None]:
-        """``{vertex: parent}``, with None for a root."""
+        """A dict from each vertex to its parent, or to None for a root."""
         above = (None if p < 0 else self._labels[p] for p in self._parents.tolist())
         return dict(zip(self._labels, above, strict=True))
 
     @cached_property
     def children(self) -> dict[Hashable, list[Hashable]]:
-        """``{vertex: list of children}``."""
+        """A dict from each vertex to the list of its children."""
         children: dict[Hashable, list[Hashable]] = {label: [] for label in self._labels}
         for label, parent in zip(self._labels, self._parents.tolist(), strict=True):
             if parent >= 0:
@@ -84,25 +96,49 @@ class Forest:
 
     @property
     def roots(self) -> list[Hashable]:
+        """The list of the vertices without a parent."""
         return self._named(np.flatnonzero(self._parents < 0))
 
     def levels(self) -> dict[Hashable, int]:
-        """Return ``{vertex: level}``, where a root has level 1."""
+        """Number the vertices from the roots down.
+
+        Returns
+        -------
+        dict
+            ``{vertex: level}``, where a root has level 1.
+        """
         return dict(zip(self._labels, self._levels.tolist(), strict=True))
 
     def ranking(self) -> dict[Hashable, int]:
-        """Return a vertex ranking with the ranks 1 to `depth`.
+        """Number the vertices from the leaves up, which gives a vertex ranking.
 
         Any path in the graph between two vertices of equal rank passes a higher rank.
+
+        Returns
+        -------
+        dict
+            ``{vertex: rank}``, with the ranks 1 to `depth`.
         """
         return dict(zip(self._labels, kernels.heights(self._parents).tolist(), strict=True))
 
     def elimination_order(self) -> list[Hashable]:
-        """Return the vertices with children before parents, and each subtree in one run."""
+        """List the vertices with children before parents, and each subtree in one run.
+
+        Returns
+        -------
+        list
+            The labels in that order.
+        """
         return self._named(self.permutation())
 
     def permutation(self) -> Ints:
-        """Return the elimination order as positions, so that ``A[p][:, p]`` reorders a matrix."""
+        """Give the elimination order as positions among the labels.
+
+        Returns
+        -------
+        numpy.ndarray
+            The permutation ``p`` for which ``A[p][:, p]`` reorders a matrix.
+        """
         position = np.empty_like(self._parents)
         position[kernels.preorder(self._parents)] = np.arange(len(self))
         # A vertex moves behind its descendants and in front of its ancestors.
@@ -112,15 +148,36 @@ class Forest:
         return order
 
     def deepest_path(self) -> list[Hashable]:
-        """Return a longest path, from its root down."""
+        """Find a longest path from a root to a leaf.
+
+        Returns
+        -------
+        list
+            Its `depth` vertices, from the root down.
+        """
         return self._named(deepest_path(self._parents, self._levels))
 
     def tree_decomposition(self, graph: object = None) -> nx.Graph:
-        """Return a tree decomposition, as a networkx tree of frozensets.
+        """Turn the forest into a tree decomposition.
 
-        The forest of a result knows its graph, and another may be given one. A bag is then a
-        vertex and its higher neighbours in the filled graph, and those within others are left out.
-        Without a graph each bag holds a leaf and its ancestors, for a width of ``depth - 1``.
+        With a graph, a bag is a vertex and its higher neighbours in the filled graph, and bags
+        within others are left out. Without one, each bag holds a leaf and its ancestors, for a
+        width of ``depth - 1``.
+
+        Parameters
+        ----------
+        graph : graph, optional
+            Anything that `solve` takes. The forest of a result knows its graph already.
+
+        Returns
+        -------
+        networkx.Graph
+            A tree whose nodes are the bags, as frozensets.
+
+        Raises
+        ------
+        InvalidDecomposition
+            If the graph has other vertices than the forest.
         """
         import networkx as nx
 
@@ -146,7 +203,13 @@ class Forest:
         return nx.path_graph(bags or [frozenset()])
 
     def to_networkx(self) -> nx.DiGraph:
-        """Return the forest with arcs from parents to children and a `level` on each node."""
+        """Convert the forest for networkx.
+
+        Returns
+        -------
+        networkx.DiGraph
+            Its arcs lead from parents to children, and each node has its ``level``.
+        """
         import networkx as nx
 
         forest = nx.DiGraph()

@@ -30,15 +30,27 @@ class Graph:
 
     Parameters
     ----------
-    edges
+    edges : iterable, graph, matrix or table
         Pairs of labels, or anything else that `solve` takes. Direction, weights, loops and repeats
         are ignored.
-    vertices
+    vertices : iterable
         Labels that come first in `labels`, whether or not an edge has them.
-    stored_zeros
+    stored_zeros : bool, optional
         Whether a zero that a sparse matrix stores is an edge. By default it is, with a warning.
     columns, header, two_mode, no_edge
         For a table, as in `read_graph`. The index of a data frame counts as its last columns.
+
+    Raises
+    ------
+    TypeError
+        If `edges` is nothing that can be read as a graph.
+    ValueError
+        If no reading of it is clearly best, or a label is None or NaN.
+
+    Warns
+    -----
+    GraphWarning
+        If it had to choose among readings.
 
     Examples
     --------
@@ -72,13 +84,45 @@ class Graph:
 
     @classmethod
     def from_matrix(cls, matrix: ArrayLike) -> Graph:
-        """Build a graph on 0..n-1 from a dense square matrix, in which a nonzero is an edge."""
+        """Build a graph from a dense adjacency matrix.
+
+        Parameters
+        ----------
+        matrix : array_like
+            A square matrix, in which a nonzero is an edge.
+
+        Returns
+        -------
+        Graph
+            The graph on 0..n-1.
+
+        Raises
+        ------
+        ValueError
+            If the matrix is not square.
+        """
         graph: Graph = graph_of_matrix(matrix)
         return graph
 
     @classmethod
     def from_csr(cls, indptr: ArrayLike, indices: ArrayLike) -> Graph:
-        """Build a graph on 0..n-1 from compressed rows, such as METIS's `xadj` and `adjncy`."""
+        """Build a graph from compressed rows, such as METIS's ``xadj`` and ``adjncy``.
+
+        Parameters
+        ----------
+        indptr, indices : array_like of int
+            The neighbours of vertex v are ``indices[indptr[v]:indptr[v + 1]]``, counted from 0.
+
+        Returns
+        -------
+        Graph
+            The graph on 0..n-1.
+
+        Raises
+        ------
+        ValueError
+            If the two arrays do not fit each other.
+        """
         arrays = np.asarray(indptr), np.asarray(indices)
         if any(a.ndim != 1 or (a.size and a.dtype.kind not in "iu") for a in arrays):
             raise ValueError("indptr and indices are lists of whole numbers")
@@ -126,9 +170,25 @@ class Graph:
 
     @classmethod
     def from_edges(cls, edges: Iterable[Any], vertices: Iterable[Hashable] = ()) -> Graph:
-        """Build a graph from pairs of labels, or from an m x 2 array.
+        """Build a graph from its edges.
 
-        The labels of an integer array are the numbers in it, in ascending order.
+        Parameters
+        ----------
+        edges : iterable or numpy.ndarray
+            Pairs of labels, or an array of shape (m, 2).
+        vertices : iterable
+            Labels that come first, whether or not an edge has them.
+
+        Returns
+        -------
+        Graph
+            Its labels are in order of appearance. Those of an integer array, if no `vertices` are
+            given, are in ascending order.
+
+        Raises
+        ------
+        ValueError
+            If an edge has other than two ends, or a label is None or NaN.
         """
         if not isinstance(edges, np.ndarray):
             return cls._from_pairs(edges, vertices)
@@ -171,23 +231,55 @@ class Graph:
 
     @property
     def num_vertices(self) -> int:
+        """The number of vertices, which ``len(graph)`` gives too."""
         return self._csr.size
 
     @property
     def num_edges(self) -> int:
+        """The number of edges, without loops and repeats."""
         return self._csr.edge_count
 
     def edges(self) -> Iterator[tuple[Hashable, Hashable]]:
-        """Yield each edge once."""
+        """Go through the edges.
+
+        Yields
+        ------
+        tuple
+            The two ends of an edge. Each edge comes once.
+        """
         ends = (self._labels[end] for end in self._csr.ends().tolist())
         return zip(ends, ends, strict=True)
 
     def neighbors(self, vertex: Hashable) -> list[Hashable]:
+        """List the neighbours of a vertex.
+
+        Parameters
+        ----------
+        vertex : hashable
+            Its label.
+
+        Returns
+        -------
+        list
+            Their labels.
+
+        Raises
+        ------
+        KeyError
+            If the graph has no such vertex.
+        """
         position = self._position[vertex]
         first, last = self._csr.offsets[position : position + 2]
         return [self._labels[other] for other in self._csr.targets[first:last].tolist()]
 
     def to_networkx(self) -> nx.Graph:
+        """Convert the graph for networkx.
+
+        Returns
+        -------
+        networkx.Graph
+            A copy with the same labels.
+        """
         import networkx as nx
 
         graph = nx.Graph()

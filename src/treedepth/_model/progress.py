@@ -10,19 +10,21 @@ from treedepth._model.result import Result
 @public
 @dataclass(frozen=True, kw_only=True)
 class Progress:
-    """The state of a running solve.
+    """The state of a running solve, as ``on_progress`` is told it.
 
     Attributes
     ----------
-    seconds
+    seconds : float
         The time since it began.
-    depth, lower_bound
-        The bounds so far.
-    source
+    depth : int
+        The depth of the best forest so far.
+    lower_bound : int
+        The best lower bound so far.
+    source : str
         The technique that has just improved a bound, or the stage that is running.
-    lower_bound_source
+    lower_bound_source : str
         The argument that proves the lower bound.
-    fraction
+    fraction : float or None
         The share of that stage that is done, where this is known.
     """
 
@@ -36,8 +38,15 @@ class Progress:
 
     @property
     def optimal(self) -> bool:
+        """Whether the two bounds have met."""
         return self.depth == self.lower_bound
 
     def result(self) -> Result:
-        """Return the verified result that an interrupt at this moment would have given."""
+        """Verify the best forest so far.
+
+        Returns
+        -------
+        Result
+            What an interrupt at this moment would have given.
+        """
         return self._make_result()

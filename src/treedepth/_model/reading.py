@@ -12,14 +12,17 @@ class Reading:
 
     Attributes
     ----------
-    format
+    format : str
         A file's format, as `read_graph` names it, or the kind of object.
-    columns
+    columns : tuple or None
         For a table, the two columns with the ends: their names, or their numbers from 1.
-    header
+    header : bool or None
         For a table, whether it had a header row.
-    loops, repeats
-        How many were dropped. In a format that lists each edge at both ends, that is no repeat.
+    loops : int
+        How many loops were dropped.
+    repeats : int
+        How many repeated edges were dropped. In a format that lists each edge at both ends, that
+        is no repeat.
     """
 
     format: str

@@ -25,22 +25,37 @@ StopReason = Literal["optimal", "time_limit", "memory_limit", "interrupted", "fi
 class Result:
     """The best forest found, and how much of it is proved.
 
+    The tree-depth lies between `lower_bound` and `depth`. In a notebook, a result for up to 20,000
+    vertices shows its picture.
+
     Attributes
     ----------
-    graph
+    graph : Graph
         The graph that was solved.
-    forest
+    forest : Forest
         A verified tree-depth decomposition of it.
-    lower_bound
+    lower_bound : int
         A proved lower bound on its tree-depth.
-    witness
+    witness : Witness or None
         The minor on which `lower_bound` was proved, or None if it was proved on the graph itself.
-    lower_bound_source
+    lower_bound_source : str
         The argument that proves it, such as ``routing``, ``minor``, ``bottom-up`` or ``long path``.
-    stop_reason
-        ``optimal``, ``time_limit``, ``memory_limit``, ``interrupted`` or ``finished``.
-    method, seconds, stats
-        What was asked for, how long it ran, and figures that depend on the method.
+    stop_reason : str
+        ``optimal``, ``time_limit``, ``memory_limit``, ``interrupted`` or ``finished``. The last
+        means that the heuristic's pass is over, or that ``at_most`` is answered.
+    method : str
+        The method that was asked for.
+    seconds : float
+        How long it ran.
+    stats : dict
+        Figures that depend on the method.
+
+    Examples
+    --------
+    >>> from treedepth import solve
+    >>> result = solve([(1, 2), (2, 3), (3, 4), (4, 1)])
+    >>> result.lower_bound, result.depth, result.fill
+    (3, 3, 1)
     """
 
     graph: Graph
@@ -79,7 +94,10 @@ class Result:
 
     @property
     def fill(self) -> int:
-        """The edges that elimination adds to the graph's own in the Cholesky factor."""
+        """The number of edges that elimination adds to the graph.
+
+        The Cholesky factor has this many entries beyond the graph's vertices and edges.
+        """
         return (
             int(self._column_counts().sum(dtype="int64")) - len(self.graph) - self.graph.num_edges
         )
@@ -93,13 +111,32 @@ class Result:
         return column_counts(self.graph._csr, self.forest.permutation())
 
     def to_json(self) -> str:
-        """Return the result in the JSON format that `verify` and `initial` read."""
+        """Write the result as JSON.
+
+        Returns
+        -------
+        str
+            The text, which `verify` and ``initial`` read from a file. Every later release opens it.
+        """
         return json_of(self)
 
     def draw(self, path: str | os.PathLike[str] | None = None) -> "Figure":
-        """Return a matplotlib figure of the graph, coloured by level, beside its tree.
+        """Draw the graph, coloured by level, beside its tree.
 
-        With `path`, also save it in the format of that extension. Needs the extra ``draw``.
+        Parameters
+        ----------
+        path : path, optional
+            Also save the picture here, in the format of the extension.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The picture.
+
+        Raises
+        ------
+        ImportError
+            If the extra ``draw`` is not installed.
         """
         picture = picture_of(self)
         if path is not None:

@@ -20,9 +20,21 @@ class _Stopped(BaseException):
 
 @public
 class LimitReached(_Stopped, RuntimeError):
-    """A limit stopped the search short of an exact answer. `result` is the best so far."""
+    """A limit stopped the search short of an exact answer.
+
+    Attributes
+    ----------
+    result : Result
+        The best result so far.
+    """
 
 
 @public
 class Interrupted(_Stopped, KeyboardInterrupt):
-    """Ctrl-C stopped the search. `result` is the best so far."""
+    """Ctrl-C stopped the search.
+
+    Attributes
+    ----------
+    result : Result
+        The best result so far.
+    """

@@ -20,14 +20,13 @@ from treedepth._native import Ints
 class Witness:
     """A minor of a graph whose own tree-depth is at least a result's lower bound.
 
+    A minor never has a larger tree-depth than its graph, so this proves the bound. Witnesses come
+    from `solve` and `shrink_witness`.
+
     Attributes
     ----------
-    branch_sets
-        Disjoint lists of vertices, each connected in the graph.
-    edges
-        Pairs of positions in `branch_sets`. An edge of the graph joins each such pair of sets.
-    minor
-        The `Graph` with those edges, whose vertices are those positions.
+    minor : Graph
+        The minor. Its vertices are the positions in `branch_sets`.
     """
 
     def __init__(
@@ -46,10 +45,12 @@ class Witness:
 
     @cached_property
     def branch_sets(self) -> list[list[Hashable]]:
+        """Disjoint lists of vertices, each connected in the graph."""
         return [[self._labels[v] for v in members.tolist()] for members in self._members()]
 
     @cached_property
     def edges(self) -> list[tuple[int, int]]:
+        """Pairs of positions in `branch_sets`. An edge of the graph joins each such pair."""
         return [(a, b) for a, b in self._edge_array().tolist()]
 
     def _edge_array(self) -> Ints:

@@ -7,18 +7,28 @@ T = TypeVar("T", bound=Hashable)
 
 
 def moid(z: Iterable[T], delays: Iterable[tuple[Iterable[T], int]]) -> tuple[int, list[T]]:
-    """Order `z` so as to minimise mu = max(|Z|, max over i of (last position of Z_i) + h_i).
+    """Solve Minimum Ordering with Independent Delays.
+
+    It orders `z` so as to minimise ``mu = max(|Z|, max over i of (last position of Z_i) + h_i)``.
 
     Parameters
     ----------
-    z
+    z : iterable
         The elements to order. Positions count from 1.
-    delays
+    delays : iterable
         The pairs (Z_i, h_i), with each Z_i a subset of `z`. An empty Z_i counts as h_i.
 
     Returns
     -------
-    The least weight mu, and an order that has it.
+    mu : int
+        The least weight.
+    order : list
+        An order of `z` that has it.
+
+    Raises
+    ------
+    ValueError
+        If some Z_i has an element that `z` lacks.
 
     Notes
     -----

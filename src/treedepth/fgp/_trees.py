@@ -8,7 +8,17 @@ from treedepth._model.graph import Graph
 
 
 def closure(forest: Forest) -> Graph:
-    """Return clos(F), the graph that joins every vertex to all its ancestors.
+    """Build clos(F), the graph that joins every vertex to all its ancestors.
+
+    Parameters
+    ----------
+    forest : Forest
+        The forest F.
+
+    Returns
+    -------
+    Graph
+        The largest graph of which F is a tree-depth decomposition.
 
     Examples
     --------
@@ -24,7 +34,17 @@ def closure(forest: Forest) -> Graph:
 
 
 def height_sequence(forest: Forest) -> tuple[int, ...]:
-    """Return (t_1, ..., t_h), where t_i counts the vertices of height i. A root has height 1.
+    """Count the vertices of each height. As in the paper, a root has height 1.
+
+    Parameters
+    ----------
+    forest : Forest
+        The forest.
+
+    Returns
+    -------
+    tuple of int
+        (t_1, ..., t_h), where t_i counts the vertices of height i.
 
     Examples
     --------
@@ -36,9 +56,22 @@ def height_sequence(forest: Forest) -> tuple[int, ...]:
 
 
 def precedes(first: Forest, second: Forest) -> bool:
-    """Return whether `first` has fewer vertices at the greatest height where the two differ.
+    """Compare two trees in the paper's order. A minimal tree is one that none precedes.
 
-    This is the paper's order on trees. A minimal tree for a graph is one that none precedes.
+    Parameters
+    ----------
+    first, second : Forest
+        Two forests on the same vertices.
+
+    Returns
+    -------
+    bool
+        Whether `first` has fewer vertices at the greatest height where the two differ.
+
+    Examples
+    --------
+    >>> precedes(Forest({1: None, 2: 1, 3: 1}), Forest({1: None, 2: 1, 3: 2}))
+    True
     """
     return (first.depth, height_sequence(first)[::-1]) < (
         second.depth,

@@ -28,32 +28,43 @@ def read_graph(
 
     Parameters
     ----------
-    file
-        A path, ``-`` for standard input, or an open file. It may be gzip, bzip2 or xz, a workbook,
-        or a zip or tar archive that holds one graph.
-    format
-        One of the names in docs/formats.md. By default it is told from the content and the name.
-    encoding
+    file : path or open file
+        ``-`` is standard input. It may be gzip, bzip2 or xz, a workbook, or a zip or tar archive
+        that holds one graph.
+    format : str, optional
+        A name such as ``csv``, ``metis`` or ``mtx``; the page on formats lists them all. By
+        default it is told from the content and the name.
+    encoding : str, optional
         For text that is neither UTF-8 nor marked.
-    delimiter, header, columns
-        For edge lists: the character between fields, whether the first row is a header, and the
-        names or numbers (from 1) of the two columns with the ends. Needed only if an error asks.
-    stored_zeros
+    delimiter : str, optional
+        The character between the fields of an edge list.
+    header : bool, optional
+        Whether the first row of a table is a header.
+    columns : pair of str or int, optional
+        The names, or the numbers from 1, of the two columns that hold the ends.
+    stored_zeros : bool, optional
         Whether a zero that a sparse matrix stores is an edge. By default it is, with a warning.
-    two_mode
+    two_mode : bool, optional
         Whether the two columns number different things. Their ids then become L1, ... and R1, ...
-    no_edge
+    no_edge : float, optional
         The weight, in a table or a matrix, that stands for no edge.
+
+    Returns
+    -------
+    Graph
+        Its `~Graph.reading` says how the file was understood.
+
+    Raises
+    ------
+    GraphFormatError
+        If the file does not hold exactly one graph. It names the file, the line and the cause.
+    OSError
+        If the file cannot be opened.
 
     Warns
     -----
     GraphWarning
         If it had to choose among readings.
-
-    Raises
-    ------
-    GraphFormatError
-        Naming the file, the line and the cause.
 
     Examples
     --------
@@ -91,7 +102,31 @@ def read_graphs(
     two_mode: bool | None = None,
     no_edge: float | None = None,
 ) -> Iterator[Graph]:
-    """Yield the graphs in a file, one at a time. Takes the arguments of `read_graph`."""
+    """Read the graphs in a file, such as a list in graph6, one at a time.
+
+    Parameters
+    ----------
+    file, format, encoding, delimiter, header, columns, stored_zeros, two_mode, no_edge
+        As for `read_graph`.
+
+    Yields
+    ------
+    Graph
+        Each in turn.
+
+    Raises
+    ------
+    GraphFormatError
+        When the turn of a graph comes that cannot be read.
+    OSError
+        If the file cannot be opened.
+
+    Examples
+    --------
+    >>> import io
+    >>> [graph.num_edges for graph in read_graphs(io.StringIO("Bw\\nCF\\n"), "graph6")]
+    [3, 3]
+    """
     options = ReadOptions(
         format, encoding, delimiter, header, columns, stored_zeros, two_mode, no_edge
     )
