@@ -194,7 +194,7 @@ def test_a_run_too_short_for_the_proof_does_not_lose_the_witness(save, no_other_
 
 @pytest.mark.parametrize("path", sorted((ROOT / "results").glob("*.json")), ids=lambda p: p.stem)
 def test_the_kept_results_are_trees_and_minors_of_their_instances(path):
-    """Their bounds take minutes to prove again: see results/README.md."""
+    """Their bounds take minutes to prove again: see docs/results.md."""
     graph = td.read_graph(shared(f"pace/exact/{path.stem}.gr"))
     document = json.loads(path.read_text())
     assert td.verify(graph, path) == document["lower_bound"]

@@ -33,11 +33,19 @@ from treedepth._work.worker import Worker
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 CUBIC = nx.random_regular_graph(3, 66, seed=1)
+
+
+def generalized_petersen(n, step):
+    graph = nx.disjoint_union(nx.cycle_graph(n), nx.circulant_graph(n, [step]))
+    graph.add_edges_from((v, n + v) for v in range(n))
+    return graph
+
+
 GRAPHS = {
     "plain": nx.random_regular_graph(3, 36, seed=0),
     "dense": nx.gnp_random_graph(30, 0.25, seed=0),
     "grid": nx.grid_2d_graph(6, 6),
-    "transitive": nx.generalized_petersen_graph(20, 4),
+    "transitive": generalized_petersen(20, 4),
 }
 
 

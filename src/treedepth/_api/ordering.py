@@ -27,8 +27,8 @@ def order(
 ) -> Ints:
     """Return a permutation `p` such that ``A[p][:, p]`` has a small and shallow Cholesky factor.
 
-    Without a time limit the work is fixed, and about that of METIS. The same input and seed then
-    give the same order, with any number of threads. Nothing is spent on lower bounds.
+    Without a time limit the work is fixed. The same input and seed then give the same order, with
+    any number of threads. Nothing is spent on lower bounds.
 
     Parameters
     ----------

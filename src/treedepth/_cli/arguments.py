@@ -115,18 +115,22 @@ def _add_verify(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("graph", metavar="GRAPH", help="a graph file, or - for standard input")
     parser.add_argument("result", metavar="RESULT", help="a JSON result or a PACE .tree, or -")
     add = parser.add_argument_group("the lower bound").add_argument
-    add("--lower-bound", action="store_true", help="prove it again, on its witness if it has one")
+    add(
+        "--lower-bound",
+        action="store_true",
+        help="prove the lower bound again, on its witness if it has one",
+    )
     add(
         "--independent",
         action="store_true",
-        help="confirm it with a short checker, and none of the searches",
+        help="confirm the lower bound with a short checker, and none of the searches",
     )
     add(
         "--certificate",
         metavar="NAME",
         help="write NAME.gr and NAME.cert for the stand-alone checker",
     )
-    _add_limits(add, "leave it undecided after this long", threads="one for each core")
+    _add_limits(add, "leave the bound undecided after this long", threads="one for each core")
 
 
 def _add_draw(parser: argparse.ArgumentParser) -> None:

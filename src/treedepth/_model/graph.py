@@ -76,7 +76,8 @@ class Graph:
     ) -> None:
         if isinstance(edges, np.ndarray) and (edges.shape[1:] == (2,) or not edges.size):
             # As the name of the argument says, these are edges, also if there are just two.
-            edges, columns = list(map(_pair, edges)), columns or ((1, 2) if len(edges) else None)
+            edges = list(map(tuple, edges.tolist())) if edges.size else list(map(_pair, edges))
+            columns = columns or ((1, 2) if len(edges) else None)
         said = {"columns": columns, "header": header, "two_mode": two_mode, "no_edge": no_edge}
         graph = graph_of(edges, stored_zeros=stored_zeros, **said)
         graph = graph._with_first(vertices)
@@ -307,6 +308,8 @@ class Graph:
 
 
 def _pair(edge: Any) -> Sequence[Hashable]:
+    if type(edge) is tuple and len(edge) == 2:  # the usual case; the checks below are slow
+        return edge
     # Text and mappings can have two items too, but are never meant as an edge.
     is_collection = isinstance(edge, Sequence | Set | np.ndarray)
     if not is_collection or isinstance(edge, str | bytes | Mapping):

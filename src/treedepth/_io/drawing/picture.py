@@ -57,8 +57,10 @@ class _Look(NamedTuple):
 def draw(result: Result) -> Picture:
     is_small = len(result.graph) <= _LABELS_UP_TO
     texts = [_shortened(label) for label in result.graph.labels] if is_small else []
-    # The labels get about the same share of the page, however many and long they are.
-    scale = float(np.clip(np.sqrt(sum(len(text) + 3 for text in texts) / 260), 1, 1.9))
+    # The labels get about the same share of the page, however many and long they are. A page
+    # shrinks only as far as all the vertices still fit in one row of the tree.
+    least = np.clip(len(result.graph) / 24, 0.65, 1)
+    scale = float(np.clip(np.sqrt(sum(len(text) + 3 for text in texts) / 260), least, 1.9))
     picture = Picture(figsize=(12 * scale, 5.6 * scale), layout="constrained")
     left, right = picture.subplots(1, 2)
     colours = ScalarMappable(Normalize(0.5, max(1, result.depth) + 0.5), "viridis")
