@@ -1,11 +1,9 @@
 """Compare the first solver with each other one: the worst cases, and then each kind of graph."""
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from statistics import fmean, geometric_mean, variance
 
 from cases import TRACKS, Case
@@ -87,15 +85,6 @@ def report(records: Sequence[Record], solvers: Sequence[str], worst: int) -> dic
         if own := [r for r in records if r.track == name]:
             sections[name] = f"**{track.title}**\n\n{Comparison(own, solvers).tables(worst)}"
     return sections
-
-
-def write_into(page: Path, sections: dict[str, str]) -> None:
-    """A track's tables stand between ``<!-- NAME -->`` and ``<!-- end -->``."""
-    text = page.read_text()
-    for name, section in sections.items():
-        place = re.compile(rf"(?<=<!-- {name} -->\n).*?(?=<!-- end -->)", re.S)
-        text = place.sub(section.replace("\\", "\\\\"), text)
-    page.write_text(text)
 
 
 class Comparison:

@@ -33,6 +33,7 @@ from treedepth._work.budget import Budget, OutOfTime
 from treedepth._work.interval import Interval, Tree
 
 COMMAND = [sys.executable, "-m", "treedepth"]
+_NUMPY = [sys.executable, "-c", "import numpy"]
 # Runs the command and prints its peak. `getrusage` would count the parent's from before the exec.
 _WITH_PEAK = """
 import sys, treedepth._cli
@@ -162,7 +163,25 @@ def _rows(arguments: argparse.Namespace) -> Iterator[Row]:
             yield from rows
 
 
-def main(argv: Sequence[str] | None = None) -> None:
+def sample(data: Path) -> Iterator[dict[str, object]]:
+    """For the full run: a few of each check, and the time that the command takes to start."""
+    graphs = "real/road_NY", "field/large/bricks_22", "field/medium/ex003", "named/biggs-smith"
+    paths = [str(path) for name in graphs for path in data.glob(f"{name}.gr*")]
+    for words in (
+        ["time", *paths, "--methods", "auto", "minors", "heuristic", "bottom-up", "top-down"],
+        ["memory", *paths[:2], "--megabytes", "150", "--extensions", ".json", ".td", ".csv"],
+        ["signals", "--count", "60"],
+    ):
+        for figure, *case in _rows(_parser().parse_args(words)):
+            yield {"check": words[0], "figure": round(figure, 3), "case": " ".join(case)}
+    for _ in range(10):
+        for check, command in ("start", [*COMMAND, "solve"]), ("numpy", _NUMPY):
+            began = time.monotonic()
+            subprocess.run(command, input=b"1 2\n2 3\n", capture_output=True, check=True)
+            yield {"check": check, "figure": round(time.monotonic() - began, 3)}
+
+
+def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
@@ -177,7 +196,11 @@ def main(argv: Sequence[str] | None = None) -> None:
     add("--threads", type=int, default=1)
     add("--jobs", type=int, default=1, help="runs at a time")
     add("--show", type=int, default=15, help="so many of the worst")
-    arguments = parser.parse_args(argv)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> None:
+    arguments = _parser().parse_args(argv)
     rows = sorted(_rows(arguments), key=lambda row: -row[0])
     figure = "peak / limit" if arguments.check == "memory" else "seconds"
     worst = ([f"{row[0]:.2f}", *row[1:]] for row in rows[: arguments.show])

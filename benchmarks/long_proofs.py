@@ -1,72 +1,56 @@
-"""What a checkpoint costs one proof, and what a cluster gains it. Other flags go to `solve`."""
+"""What a checkpoint costs one proof, and what a cluster gains it."""
 
-import argparse
 import json
 import random
+import re
 import shlex
 import subprocess
 import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 
+import networkx as nx
+import numpy as np
+from local_cluster import local_cluster
 from measure import OURS
-from report import markdown
+from report import Row
+from solvers import write_pace
+
+VERTICES, AT_MOST = 76, 17
+#: A process that is killed lives for a random time between these seconds.
+LIFETIMES = 5, 15
+_LAYER = re.compile(r"tasks of (\S+) s in all, (\S+) MB back, merged in (\S+) s")
 
 
-def outcome(process: subprocess.Popen[bytes], seconds: float | None = None) -> str:
-    result = json.loads(process.communicate(timeout=seconds)[0])
-    return f"{result['lower_bound']}..{result['depth']}"
+def rows() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as folder:
+        edges = np.array(nx.random_regular_graph(3, VERTICES, seed=0).edges)
+        graph = write_pace(Path(folder, "cubic.gr"), VERTICES, edges)
+        command = [*shlex.split(OURS), graph, "--method", "bottom-up", "--at-most", str(AT_MOST)]
+        local = [*command, "--threads", "2"]
+        yield _run("two threads", local)
+        yield _run("with a checkpoint", [*local, "--checkpoint", f"{folder}/whole"])
+        yield _run("killed again and again", [*local, "--checkpoint", f"{folder}/cut"], LIFETIMES)
+        for workers, name in enumerate(["one Dask worker", "two Dask workers"], 1):
+            with local_cluster(workers) as cluster:
+                yield _run(name, [*command, "-v", "--scheduler", cluster.client.scheduler.address])
 
 
-def run(
-    name: str, command: list[str], lifetimes: tuple[float, float] | None = None
-) -> list[object]:
-    """With `lifetimes`, each process is killed after a random time within them."""
+def _run(name: str, command: list[object], lifetimes: tuple[float, float] | None = None) -> Row:
     began, rng, kills = time.monotonic(), random.Random(0), 0
     while True:
-        process = subprocess.Popen(command, stdout=subprocess.PIPE)
         try:
-            bounds = outcome(process, lifetimes and rng.uniform(*lifetimes))
+            done = subprocess.run(
+                command,
+                capture_output=True,
+                text=True,
+                timeout=lifetimes and rng.uniform(*lifetimes),
+            )
+            break
         except subprocess.TimeoutExpired:
-            process.kill()
-            process.communicate()
             kills += 1
-        else:
-            return [name, bounds, f"{time.monotonic() - began:.1f}", kills]
-
-
-def with_checkpoints(command: list[str], lifetimes: tuple[float, float]) -> list[list[object]]:
-    with tempfile.TemporaryDirectory() as folder:
-        return [
-            run("no checkpoint", command),
-            run("with a checkpoint", [*command, "--checkpoint", f"{folder}/whole"]),
-            run("killed again and again", [*command, "--checkpoint", f"{folder}/cut"], lifetimes),
-        ]
-
-
-def on_clusters(command: list[str]) -> list[list[object]]:
-    """The log has the bytes and seconds of each level."""
-    from local_cluster import local_cluster
-
-    rows = []
-    for workers in 1, 2:
-        with local_cluster(workers) as cluster:
-            address = cluster.client.scheduler.address
-            rows.append(run(f"{workers} of the workers", [*command, "-v", "--scheduler", address]))
-    return rows
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=["checkpoint", "cluster"])
-    parser.add_argument("graph", type=Path)
-    parser.add_argument("--lifetimes", type=float, nargs=2, default=(10, 30), metavar="SECONDS")
-    arguments, flags = parser.parse_known_args()
-    command = [*shlex.split(OURS), str(arguments.graph), "--time-limit", "1e6", *flags]
-    is_cluster = arguments.what == "cluster"
-    rows = on_clusters(command) if is_cluster else with_checkpoints(command, arguments.lifetimes)
-    print(markdown(["run", "tree-depth", "seconds", "kills"], rows))
-
-
-if __name__ == "__main__":
-    main()
+    row = {"run": name, "seconds": round(time.monotonic() - began, 1), "kills": kills}
+    layers = np.array(_LAYER.findall(done.stderr), dtype=float).reshape(-1, 3)
+    shared = zip(["tasks", "megabytes back", "merging"], layers.sum(0).round(1), strict=True)
+    return row | dict(shared) | {"lower_bound": json.loads(done.stdout)["lower_bound"]}

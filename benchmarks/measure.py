@@ -30,6 +30,10 @@ class Run:
     lower_bound: int | None = None
     problem: str = ""
 
+    def figures(self) -> dict[str, object]:
+        names = "seconds", "megabytes", "finished", "depth", "lower_bound"
+        return {name: getattr(self, name) for name in names}
+
 
 def measure(
     instance: Path, solver: str, command: str, time_limit: float, graph: td.Graph | None = None

@@ -5,16 +5,15 @@ It needs SciPy and the libraries that suitesparse.py names.
 
 import argparse
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from statistics import geometric_mean
 from typing import Any
 
 import numpy as np
+import sections
 import suitesparse
-from comparison import write_into
-from report import markdown
+from report import Row
 from scipy import sparse
 
 import treedepth as td
@@ -29,30 +28,21 @@ def main(argv: Sequence[str] | None = None) -> None:
     parser.add_argument("--only", default="*", metavar="PATTERN")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--quick", action="store_true", help="only the order without options")
-    parser.add_argument("--docs", type=Path, metavar="FILE", help="replace the table in this page")
     arguments = parser.parse_args(argv)
-    paths = [
-        p
-        for each in _PATTERNS
-        for p in sorted(arguments.data.glob(each))
-        if p.match(arguments.only)
-    ]
-    td.order(sparse.eye(2, format="csr"))  # the imports are not timed
-    rows = {
-        p.name.partition(".")[0]: ratios(matrix_of(p), arguments.seed, arguments.quick)
-        for p in paths
-    }
-    names = list(next(iter(rows.values())))
-    for title, summary in ("geometric mean", geometric_mean), ("worst", max):
-        rows[f"**{title}**"] = {
-            n: summary(row[n] for row in list(rows.values())[: len(paths)]) for n in names
-        }
-    table = markdown(
-        ["graph", *names], ([g, *(f"{x:.2f}" for x in row.values())] for g, row in rows.items())
+    print(
+        sections.orders(list(rows(arguments.data, arguments.only, arguments.seed, arguments.quick)))
     )
-    print(table)
-    if arguments.docs:
-        write_into(arguments.docs, {"orders": table})
+
+
+def rows(data: Path, only: str = "*", seed: int = 0, is_quick: bool = False) -> Iterator[Row]:
+    td.order(sparse.eye(2, format="csr"))  # the imports are not timed
+    for pattern in _PATTERNS:
+        for path in sorted(data.glob(pattern)):
+            if path.match(only):
+                found = ratios(matrix_of(path), seed, is_quick)
+                yield {"graph": path.name.partition(".")[0]} | {
+                    name: round(float(ratio), 4) for name, ratio in found.items()
+                }
 
 
 def matrix_of(path: Path) -> Any:
@@ -62,7 +52,7 @@ def matrix_of(path: Path) -> Any:
 
 
 def ratios(matrix: Any, seed: int, is_quick: bool) -> dict[str, float]:
-    """Ours over METIS's, but where a name says otherwise."""
+    """Ours over METIS's. The flops with `fill` are over the fewest of any peer."""
     ours = partial(td.order, threads=1, seed=seed)
     (metis, metis_seconds), (found, seconds) = (
         _judged(way, matrix) for way in (suitesparse.metis, ours)
@@ -78,9 +68,7 @@ def ratios(matrix: Any, seed: int, is_quick: bool) -> dict[str, float]:
             partial(ours, objective="fill", time_limit=_FILL_TIMES * metis_seconds), matrix
         )[0]
         others = (_judged(way, matrix)[0] for way in (suitesparse.nesdis, suitesparse.amd))
-        row["`fill`: flops over the best peer's"] = fill.flops / min(
-            f.flops for f in (metis, *others)
-        )
+        row["flops with `fill`"] = fill.flops / min(f.flops for f in (metis, *others))
     return row
 
 

@@ -18,8 +18,7 @@ from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
-from comparison import write_into
-from report import markdown
+from report import filled, markdown
 from solvers import write_pace
 
 import treedepth as td
@@ -127,8 +126,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             writer = csv.writer(file, lineterminator="\n")
             writer.writerows([HEADER, *(rows[each.name] for each in every if each.name in rows)])
     print(text := markdown(HEADER, _rows(table).values()))
-    if (page := arguments.out / "README.md").exists():
-        write_into(page, {"table": text})
+    if (page := arguments.out.resolve().parent / "docs/results.md").exists():
+        page.write_text(filled(page.read_text(), {"table": text}))
     return "REFUSED" in text
 
 

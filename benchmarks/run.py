@@ -16,8 +16,9 @@ from functools import partial
 from pathlib import Path
 
 from cases import TRACKS, Case, cases_in
-from comparison import Record, faults, report, write_into
-from solvers import Instance, Solver
+from comparison import Record, faults, report
+from report import filled
+from solvers import Instance, Solver, add_peers
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -49,7 +50,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     sections = report(records, names, arguments.worst)
     print(*sections.values(), *faults(records), sep="\n")
     if arguments.docs:
-        write_into(arguments.docs, sections)
+        arguments.docs.write_text(filled(arguments.docs.read_text(), sections))
     return 1 if faults(records) else 0
 
 
@@ -77,29 +78,13 @@ def _read(table: Path) -> Iterator[Record]:
             yield from map(Record.from_row, csv.DictReader(file))
 
 
-def _peer(role: str, entry: str) -> Solver:
-    name, equals, command = entry.partition("=")
-    if not equals:
-        raise argparse.ArgumentTypeError(f"expected NAME=COMMAND, not {entry!r}")
-    return Solver(name, command, role)
-
-
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("data", type=Path, help="the folder with pace/, real/, field/ and named/")
     add("--tier", choices=["quick", "full"], default="quick", help="quick takes under ten minutes")
     add("--against", action="append", default=[], metavar="COMMIT")
-    for role in "exact", "heuristic", "metis":
-        peer = partial(_peer, role)
-        add(
-            f"--{role}",
-            type=peer,
-            action="append",
-            dest="peers",
-            default=[],
-            metavar="NAME=COMMAND",
-        )
+    add_peers(parser)
     add("--change", action="append", default=[], help="also run with this; see ablation.py")
     add("--tracks", nargs="+", choices=TRACKS, default=list(TRACKS))
     add("--only", nargs="+", default=["*"], metavar="PATTERN", help="names of graphs, or kinds")

@@ -1,12 +1,13 @@
 """The programs that the benchmark compares: this code, an earlier commit, ablations and peers."""
 
+import argparse
 import shlex
 import subprocess
 import sys
 import tempfile
 import time
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -49,12 +50,34 @@ class Solver:
         if self.role == "metis":
             return instance.metis(self.command)
         if self.role != "ours":
-            limit = min(track.peer_seconds, seconds)
-            return measure(instance.file, self.name, self.command, limit, instance.graph)
-        flags = f"{track.flags} --threads 1 --seed {seed} --time-limit {seconds}"
-        return measure(
-            instance.file, self.name, f"{self.command} {flags}", seconds + 1, instance.graph
+            return self.timed(instance, min(track.peer_seconds, seconds))
+        return self.timed(instance, seconds, f"{track.flags} --seed {seed}")
+
+    def timed(self, instance: "Instance", seconds: float, flags: str = "") -> Run:
+        """We are told the limit, and a peer gets SIGTERM at it."""
+        if self.role != "ours":
+            return measure(instance.file, self.name, self.command, seconds, instance.graph)
+        command = f"{self.command} {flags} --threads 1 --time-limit {seconds}"
+        return measure(instance.file, self.name, command, seconds + 1, instance.graph)
+
+
+def add_peers(parser: argparse.ArgumentParser) -> None:
+    for role in "exact", "heuristic", "metis":
+        parser.add_argument(
+            f"--{role}",
+            type=partial(_peer, role),
+            action="append",
+            dest="peers",
+            default=[],
+            metavar="NAME=COMMAND",
         )
+
+
+def _peer(role: str, entry: str) -> Solver:
+    name, equals, command = entry.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"expected NAME=COMMAND, not {entry!r}")
+    return Solver(name, command, role)
 
 
 class Instance:

@@ -81,6 +81,7 @@ def gr(tmp_path):
 
 def pytest_addoption(parser):
     parser.addoption("--full", action="store_true", help="sweep all graphs, not a quick sample")
+    parser.addoption("--redraw", action="store_true", help="keep the pictures that the docs draw")
 
 
 def pytest_collection_modifyitems(config, items):

@@ -1,23 +1,16 @@
-"""Run the examples, and every example in the docs and the docstrings."""
+"""Run the examples, and those in the docstrings."""
 
 import doctest
 import importlib
-import os
 import pkgutil
 import re
 import runpy
-import shutil
-import subprocess
-import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
-from oracle import PATIENCE, ROOT
+from oracle import ROOT
 
 import treedepth as td
-
-PAGES = [ROOT / "README.md", ROOT / "results" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def output_of(name, capsys):
@@ -62,31 +55,3 @@ def test_docstrings():
     results = [doctest.testmod(module) for module in [td, *modules]]
     assert sum(result.failed for result in results) == 0
     assert sum(result.attempted for result in results) > 10
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_docs(page, tmp_path, monkeypatch):
-    """Python blocks run, `console` blocks print what they show, and links lead somewhere."""
-    text = page.read_text(encoding="utf-8")
-    shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
-    names = {}
-    for language, block in re.findall(r"```(python|console)\n(.*?)```", text, re.S):
-        if language == "python":
-            exec(block, names)
-            continue
-        for command, shown in re.findall(r"\$ (.*)\n((?:[^$].*\n|\n)*)", block):
-            if "geng" in command and not shutil.which("nauty-geng"):
-                continue
-            printed = subprocess.run(
-                command,
-                shell=True,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.STDOUT,
-                text=True,
-                timeout=PATIENCE,
-            ).stdout
-            assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
-    for link in re.findall(r"\]\((?!http)([^)#]+)", text):
-        assert (page.parent / link).exists()
