@@ -152,8 +152,9 @@ def test_the_method_minors(threads, monkeypatch):
 def test_a_workers_witness_comes_back():
     graph = nx.grid_2d_graph(20, 20)
     with ThreadPoolExecutor(2) as executor:
-        result = td.solve(graph, at_most=13, executor=executor)
-        (many,) = td.solve_many([graph], at_most=13, executor=executor)
+        # With `auto`, a search on the whole graph may win the race, and has no witness.
+        result = td.solve(graph, method="minors", at_most=13, executor=executor)
+        (many,) = td.solve_many([graph], method="minors", at_most=13, executor=executor)
     for found in result, many:
         minor = checked_minor(graph, found.witness.branch_sets, found.witness.edges)
         assert td.decide(minor, 13, method="bottom-up") is None
