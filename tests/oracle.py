@@ -77,6 +77,12 @@ def random_graphs(count, least, most, seed=0):
         yield nx.gnp_random_graph(rng.randint(least, most), rng.random(), seed=rng)
 
 
+def generalized_petersen(n, step):
+    graph = nx.disjoint_union(nx.cycle_graph(n), nx.circulant_graph(n, [step]))
+    graph.add_edges_from((v, n + v) for v in range(n))
+    return graph
+
+
 def shuffled(graph, rng):
     """Return the same graph on 0..n-1, with its vertices in another order."""
     result = nx.empty_graph(len(graph))

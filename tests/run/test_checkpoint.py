@@ -15,7 +15,7 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pytest
-from oracle import checked_depth, wait_for
+from oracle import checked_depth, generalized_petersen, wait_for
 
 import treedepth as td
 from treedepth._io.conversion import as_graph
@@ -33,14 +33,6 @@ from treedepth._work.worker import Worker
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 CUBIC = nx.random_regular_graph(3, 66, seed=1)
-
-
-def generalized_petersen(n, step):
-    graph = nx.disjoint_union(nx.cycle_graph(n), nx.circulant_graph(n, [step]))
-    graph.add_edges_from((v, n + v) for v in range(n))
-    return graph
-
-
 GRAPHS = {
     "plain": nx.random_regular_graph(3, 36, seed=0),
     "dense": nx.gnp_random_graph(30, 0.25, seed=0),

@@ -152,7 +152,7 @@ def test_the_method_minors(threads, monkeypatch):
 def test_a_workers_witness_comes_back():
     graph = nx.grid_2d_graph(20, 20)
     with ThreadPoolExecutor(2) as executor:
-        # With `auto`, a search on the whole graph may win the race, and has no witness.
+        # On a slow machine `auto` would go on to a search of the whole graph, which has no witness.
         result = td.solve(graph, method="minors", at_most=13, executor=executor)
         (many,) = td.solve_many([graph], method="minors", at_most=13, executor=executor)
     for found in result, many:

@@ -6,7 +6,7 @@ import random
 import networkx as nx
 import numpy as np
 import pytest
-from oracle import shuffled
+from oracle import generalized_petersen, shuffled
 
 import treedepth as td
 from treedepth._io.conversion import as_graph
@@ -60,7 +60,7 @@ def symmetric_graphs(largest):
         for jumps in itertools.combinations(range(2, n // 2 + 1), 1 + (n % 3 == 0)):
             yield nx.circulant_graph(n, [1, *jumps])
     for n in range(5, largest // 2 + 1):
-        yield from (nx.generalized_petersen_graph(n, k) for k in range(1, (n + 1) // 2))
+        yield from (generalized_petersen(n, k) for k in range(1, (n + 1) // 2))
     yield from (nx.hypercube_graph(4), nx.kneser_graph(6, 2), nx.icosahedral_graph())
     yield from (nx.paley_graph(17).to_undirected(), nx.pappus_graph(), nx.heawood_graph())
     yield nx.cartesian_product(nx.complete_graph(4), nx.complete_graph(4))
