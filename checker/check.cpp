@@ -196,7 +196,7 @@ class Refuter {
   }
   bool is_among(vector<Vertices> Bucket::* sets, const Vertices& set) {
     const Vertices image = group_.canonical(set);
-    return std::ranges::binary_search(bucket_of(image).*sets, image, std::less<Vertices>());
+    return std::binary_search((bucket_of(image).*sets).begin(), (bucket_of(image).*sets).end(), image);
   }
 
   // Pieces, split again and again at a frequent boundary vertex. Each part knows what all its pieces share.
@@ -214,8 +214,9 @@ class Refuter {
       std::array<uint8_t, 64 * Words> counts = {};
       for (size_t i = 0; i < 12; ++i)
         (pieces[i * pieces.size() / 12].boundary - common.boundary).each([&](int v) { ++counts[v]; });
-      const int v = std::ranges::max_element(counts) - counts.begin();
-      size_t half = std::ranges::partition(pieces, [v](const Piece& piece) { return piece.boundary.has(v); }).size();
+      const int v = std::max_element(counts.begin(), counts.end()) - counts.begin();
+      auto has_v = [v](const Piece& piece) { return piece.boundary.has(v); };
+      size_t half = pieces.end() - std::partition(pieces.begin(), pieces.end(), has_v);
       half = pieces.size() - (half % pieces.size() ? half : pieces.size() / 2);
       parts.reserve(2), parts.emplace_back(pieces.first(half), run), parts.emplace_back(pieces.subspan(half), run);
     }
@@ -298,7 +299,7 @@ class Refuter {
     index_ ? index_->find(fits, siblings) : piece_of(taken).boundary.each(grow_from);
     add(first);
     first.boundary.each([&](int root) {
-      std::ranges::copy_if(siblings, back_inserter(near_root), [&](auto& piece) { return piece.boundary.has(root); });
+      for (const Piece& piece : siblings) piece.boundary.has(root) ? near_root.push_back(piece) : void();
       complete(root, first, {}, near_root), near_root.clear();
     });
   }
@@ -429,7 +430,7 @@ inline int depth_of_tree(const Graph& graph, const Numbers& parents) {
       require(u == v || levels[u] < levels[v], "an edge does not join a vertex to its ancestor");
     }
   }
-  return levels.empty() ? 0 : std::ranges::max(levels);
+  return levels.empty() ? 0 : *std::max_element(levels.begin(), levels.end());
 }
 
 // Walks each branch set from one vertex, and ticks off the minor's edges on the way.
@@ -446,7 +447,7 @@ inline void check_minor(const Graph& graph, const Numbers& sets, Graph minor) {
       }
     }
   }
-  require(std::ranges::count(is_walked, false) == 0, "a branch set is empty");
+  require(std::count(is_walked.begin(), is_walked.end(), false) == 0, "a branch set is empty");
   for (const auto& row : minor) require(row.empty(), "the graph lacks an edge of the minor");
 }
 
