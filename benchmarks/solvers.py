@@ -100,8 +100,10 @@ class Instance:
             rows = (" ".join(targets[a:b]) + "\n" for a, b in pairwise(graph.offsets.tolist()))
             file.write_text(f"{graph.size} {graph.edge_count}\n{''.join(rows)}")
             began = time.monotonic()
-            subprocess.run([*shlex.split(command), file], check=True, stdout=subprocess.DEVNULL)
+            done = subprocess.run([*shlex.split(command), file], stdout=subprocess.DEVNULL)
             seconds = round(time.monotonic() - began, 3)
+            if done.returncode:
+                return Run("", "METIS", seconds, 0, False, problem="no tree")
             order = np.argsort(np.loadtxt(f"{file}.iperm", dtype=np.int64)).astype(np.int32)
             self._metis = Run("", "METIS", seconds, 0, False, Tree.from_order(graph, order).depth)
         return self._metis
