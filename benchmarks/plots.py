@@ -54,7 +54,7 @@ def progress(rows: list[Row]) -> Figure:
             axes.plot(*points, marker=marker, color=colour, label=name)
             above = [row["seconds"] for row in found if row["depth"] > top]
             axes.plot(above, [top] * len(above), "^", color=colour, fillstyle="none", clip_on=False)
-        axes.set(title=graph, xscale="log", ylim=(0.95 * least, top))
+        axes.set(title=graph, xscale="log", ylim=(0.95 * least, top), xticks=[0.1, 0.3, 1, 3, 10])
         _finish(axes)
     figure.supxlabel("seconds; a hollow triangle stands for a tree that is deeper still", size=10)
     figure.supylabel("depth", size=10)
@@ -74,7 +74,7 @@ def spread(groups: dict[str, list[float]], label: str, is_wide: bool = False) ->
     axes.axvline(1, color="black", linewidth=0.8)
     axes.set(yticks=places, yticklabels=list(groups), xlabel=f"{label} (less is better)")
     if is_wide:
-        axes.set(xscale="log", xticks=[0.25, 0.5, 0.75, 1, 1.5, 2, 3])
+        axes.set(xscale="log", xticks=[0.5, 0.75, 1, 1.5, 2, 3])
     axes.invert_yaxis()
     _finish(axes)
     figure.legend(loc="outside upper center", ncols=3)

@@ -142,9 +142,8 @@ def trees(rows: list[Row]) -> str:
         f"A graph is left out of a column if that peer gave no valid tree: {_listed(missing)}."
         * bool(missing),
         f"The best peer's tree is shallower than ours on {len(lost)} of the {len(pairs)} graphs, "
-        f"and as deep on {sum(ours['depth'] == other['depth'] for ours, other in pairs)}. "
-        "These are the largest losses:",
-        markdown(["graph", "kind", US, "the best peer"], worst),
+        f"and as deep on {sum(ours['depth'] == other['depth'] for ours, other in pairs)}.",
+        markdown(["largest losses", "kind", US, "the best peer"], worst) * bool(lost),
         f"On PACE's heuristic instances, the scores are {_listed(scores)}.",
     )
 
