@@ -52,9 +52,10 @@ def progress(rows: list[Row]) -> Figure:
             shown = [row for row in found if row["depth"] <= top]
             points = ([row[key] for row in shown] for key in ("seconds", "depth"))
             axes.plot(*points, marker=marker, color=colour, label=name)
-            above = [row["seconds"] for row in found if row["depth"] > top]
-            axes.plot(above, [top] * len(above), "^", color=colour, fillstyle="none", clip_on=False)
-        axes.set(title=graph, xscale="log", ylim=(0.95 * least, top), xticks=[0.1, 0.3, 1, 3, 10])
+            for seconds in (row["seconds"] for row in found if row["depth"] > top):
+                axes.plot(seconds, top, "^", color=colour, fillstyle="none", clip_on=False)
+        axes.set(xscale="log", ylim=(0.95 * least, top), xticks=[0.01, 0.1, 1, 10])
+        axes.set_title(graph, pad=10)
         _finish(axes)
     figure.supxlabel("seconds; a hollow triangle stands for a tree that is deeper still", size=10)
     figure.supylabel("depth", size=10)
@@ -93,8 +94,9 @@ def paper(rows: list[Row]) -> Figure:
                     axes.plot(*zip(*chosen, strict=True), marker, color=colour, ms=4, label=label)
         axes.set(title=kind, xlabel="vertices", yscale="log")
         axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-        _finish(axes).legend()
+        _finish(axes)
     panels[0].set_ylabel("seconds")
+    figure.legend(*panels[1].get_legend_handles_labels(), loc="outside upper center", ncols=4)
     return figure
 
 

@@ -17,6 +17,7 @@ def sections(figures: Figures) -> dict[str, str]:
         "proofs": proofs,
         "hard": hard_proofs,
         "trees": trees,
+        "progress": progress,
         "bounds": bounds,
         "orders": orders,
         "large": large_graphs,
@@ -146,6 +147,20 @@ def trees(rows: list[Row]) -> str:
         markdown(["largest losses", "kind", US, "the best peer"], worst) * bool(lost),
         f"On PACE's heuristic instances, the scores are {_listed(scores)}.",
     )
+
+
+def progress(rows: list[Row]) -> str:
+    longest = max(row["limit"] or 0 for row in rows)
+    last = races(row for row in rows if row["limit"] in (longest, None))
+    pairs = [(race[US], best_peer(race)) for race in last]
+    lost = [
+        f"{other['solver']} on {ours['graph']}, with {other['depth']} against our {ours['depth']}"
+        for ours, other in pairs
+        if other["depth"] < ours["depth"]
+    ]
+    ahead = f"a peer is ahead on {len(lost)} of these {len(pairs)} graphs"
+    cases = f": {'; '.join(lost)}" if lost else ""
+    return f"After {longest} s, {ahead}{cases}.\n"
 
 
 def bounds(rows: list[Row]) -> str:
