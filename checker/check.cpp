@@ -10,16 +10,20 @@
 //
 // 1. The vertices of N(S) have distinct ranks above h, so |N(S)| <= k - h. The whole minor is a block of height k.
 // 2. S is a block of height h - 1 too, or else it has one vertex of rank h, its root. Then the components of S - root,
-//    its children, are blocks of height h - 1.
+//    its children, are blocks of height h - 1. A root without children has rank 1: its neighbours have higher ranks,
+//    so rank 1 would do for it, and be better. So single vertices are listed at height 1 alone.
 // 3. Let w in N(S) have no neighbour outside S + N(S), or just one, x, which is cheaper. Then td(S + w) > h. For if
 //    not, rank S + w up to h, and give x the old rank of w if that is higher than its own. A path through w passes x
 //    or can go through S instead, so this is a ranking, and a better one.
 // 4. Call C *heavy* if 2 |C| + |N(C)| > L, for some L >= n. Any two heavy sets meet or touch. Remove the roots of the
 //    blocks above S. They are N(S) and at most k - h - |N(S)| spare vertices, and the components left are blocks.
-//    If S is, or lies in, a minimal heavy block, none of the others is heavy. Nor is any if no block is heavy.
+//    If S is, or lies in, a minimal heavy block, none of the others is heavy: each lies strictly inside that block,
+//    or neither meets nor touches it.
 //
-// The program lists sets by 2, one for each orbit, and drops those that fail 1, 3 or 4. So it meets a minimal heavy
-// block if there is one, and else all blocks. If it meets no heavy set and never the whole minor, there is no ranking.
+// The program lists sets by 2, one for each orbit, and drops those that fail 1, 3 or 4. If L < 2n, the whole minor is
+// heavy, so every ranking has a minimal heavy block. By induction on the height, the program keeps every block inside
+// that one, and so builds it. If L >= 2n, nothing is heavy, and it keeps all blocks. So if it builds no heavy set and
+// never the whole minor, there is no ranking. If it builds a heavy set, it starts again with a greater L.
 // What a reader has to check is that no set is missed, and that every set of height h has a tree of that height.
 #include <algorithm>
 #include <array>
@@ -27,6 +31,7 @@
 #include <bit>
 #include <deque>
 #include <fstream>
+#include <functional>
 #include <future>
 #include <iostream>
 #include <map>
@@ -51,6 +56,9 @@ struct Run {
   double most_bytes = 1e18, most_images = 3e7;
   std::atomic<bool> is_stopped = false;
   std::atomic<int64_t> height = 0, sets = 0, done = 0, bytes = 0;
+  // For a test of the induction: the first L for each vertex, and a listener to the sets that are kept at each height.
+  double first_limit = 1.2;
+  std::function<void(int limit, int height, const Numbers& members)> on_kept;
   static constexpr int kBuckets = 4093;
 
   void poll() const { is_stopped || bytes > most_bytes ? throw std::bad_alloc() : void(); }
@@ -168,7 +176,8 @@ class Refuter {
   }
 
   bool refutes() {
-    for (heavy_ = 1.2 * n_; !reaches_all(); heavy_ = heaviest_ < 1.3 * n_ ? 1.07 * heaviest_ + 1 : 2 * n_)
+    for (heavy_ = std::max<int>(n_, run_.first_limit * n_); !reaches_all();
+         heavy_ = heaviest_ < 1.3 * n_ ? 1.07 * heaviest_ + 1 : 2 * n_)
       if (heaviest_ <= heavy_) return true;
     return false;
   }
@@ -252,9 +261,20 @@ class Refuter {
         bucket.built = vector<Vertices>(bucket.sorted = 0);
         for (const Vertices& set : bucket.kept) ++count, largest_ = std::max(largest_, set.size());
       }
+      if (run_.on_kept) tell_kept();
       if (!count || n_ - largest_ <= k_ - height_) return count;  // the rest would fit on a path above the largest
       run_.sets += count, run_.bytes = 2 * count * sizeof(Vertices), index_.reset();
       if (group_.order == 1 || count * group_.order <= run_.most_images) index_images(count * group_.order);
+    }
+  }
+
+  void tell_kept() const {
+    for (const Bucket& bucket : buckets_) {
+      for (const Vertices& set : bucket.kept) {
+        Numbers members;
+        set.each([&](int v) { members.push_back(v); });
+        run_.on_kept(heavy_, height_, members);
+      }
     }
   }
 
@@ -458,6 +478,7 @@ std::pair<int, int> check(std::istream& pace, std::istream& certificate, Run& ru
   require(count_of(certificate, "treedepth-certificate") == 1, "the version is not 1");
   const int depth = depth_of_tree(graph, read(certificate, "parents", graph.size(), 0, graph.size()));
   const int bound = count_of(certificate, "bound");
+  require(bound <= depth, "the tree is shallower than the bound");
   const Graph minor = read_graph(certificate, "minor");
   const int n = minor.size();
   check_minor(graph, read(certificate, "sets", graph.size(), 0, n), minor);

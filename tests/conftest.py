@@ -38,6 +38,7 @@ def cli(tmp_path):
             **options,
         )
         assert "Traceback" not in done.stderr
+        assert "bug in treedepth" not in done.stderr
         return done
 
     return run
@@ -45,7 +46,9 @@ def cli(tmp_path):
 
 class Process(subprocess.Popen):
     def communicate(self, input=None, timeout=PATIENCE):
-        return super().communicate(input, timeout)
+        output, errors = super().communicate(input, timeout)
+        assert "bug in treedepth" not in (errors or "")
+        return output, errors
 
     def wait(self, timeout=None):
         return super().wait(PATIENCE if timeout is None else timeout)

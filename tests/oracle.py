@@ -97,6 +97,22 @@ def pace_text(graph):
     return f"p tdp {len(graph)} {graph.number_of_edges()}\n{edges}"
 
 
+def certificate(graph, bound, generators=(), **changes):
+    """Return the graph and its certificate as text. The tree is a path, and the minor the graph."""
+    graph = nx.convert_node_labels_to_integers(graph, 1)
+    edges = f"{len(graph)} {len(graph.edges)} " + " ".join(f"{u} {v}" for u, v in graph.edges)
+    rows = " ".join(str(image + 1) for row in generators for image in row)
+    parts = {
+        "treedepth-certificate": 1,
+        "parents": " ".join(map(str, range(len(graph)))),
+        "bound": bound,
+        "minor": edges,
+        "sets": " ".join(map(str, graph)),
+        "generators": f"{len(generators)} {rows}",
+    }
+    return f"p tdp {edges}", "\n".join(f"{k} {v}" for k, v in (parts | changes).items())
+
+
 def mixed_graphs(count, most, seed=0):
     """Yield connected graphs: sparse, dense, symmetric, and with twins or hanging trees."""
     rng = random.Random(seed)

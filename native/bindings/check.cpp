@@ -1,4 +1,6 @@
 #include <nanobind/stl/string.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
 
 #include "bindings/common.hpp"
 #include "check/embedded_checker.hpp"
@@ -11,6 +13,7 @@ void bind_check(nb::module_& module) {
   nb::class_<EmbeddedChecker>(module, "Checker")
       .def(nb::init<int, double, double>())
       .def("check", &EmbeddedChecker::check, WithoutGil())
+      .def("trace", &EmbeddedChecker::trace, WithoutGil())
       .def("stop", &EmbeddedChecker::stop)
       .def_prop_ro("height", &EmbeddedChecker::height)
       .def_prop_ro("sets", &EmbeddedChecker::sets)

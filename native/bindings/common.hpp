@@ -8,6 +8,7 @@
 #include <nanobind/stl/shared_ptr.h>
 
 #include "core/graph.hpp"
+#include "core/working_memory.hpp"
 
 namespace nb = nanobind;
 
@@ -41,6 +42,19 @@ auto without_gil(Kernel kernel) {
 template <class Kernel>
 auto array_from(Kernel kernel) {
   return to_array(without_gil(kernel));
+}
+
+// Runs a kernel without the GIL, and charges its vectors to the meter's limits.
+template <class Kernel>
+auto charged_to(Meter& meter, Kernel kernel) {
+  WorkingMemory memory(meter.limits());
+  const WorkingMemory::Use use(&memory);
+  return without_gil(kernel);
+}
+
+template <class Kernel>
+auto array_from(Meter& meter, Kernel kernel) {
+  return to_array(charged_to(meter, kernel));
 }
 
 void bind_check(nb::module_& module);

@@ -15,10 +15,25 @@ namespace {
 using RecordsIn =
     nb::ndarray<nb::numpy, const uint16_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 
-std::vector<RecordSpan> views(const std::vector<RecordsIn>& arrays) {
-  std::vector<RecordSpan> spans;
-  for (const RecordsIn& array : arrays) spans.emplace_back(array.data(), array.size());
-  return spans;
+// In Python a stamp is a pair of numbers, and goes in a pair with its array.
+using StampPair = std::pair<uint64_t, int>;
+using StampedIn = std::pair<StampPair, RecordsIn>;
+using StampedOut = std::pair<StampPair, ArrayOut<uint16_t>>;
+
+Stamp from_pair(StampPair pair) { return {pair.first, pair.second}; }
+StampPair to_pair(Stamp stamp) { return {stamp.search, stamp.height}; }
+StampedOut to_pair(StampedRecords stamped) {
+  return {to_pair(stamped.stamp), to_array(std::move(stamped.records))};
+}
+
+StampedSpan view_of(const StampedIn& stamped) {
+  return {from_pair(stamped.first), {stamped.second.data(), stamped.second.size()}};
+}
+
+StampedSpans views(const std::vector<StampedIn>& given) {
+  StampedSpans all;
+  for (const StampedIn& stamped : given) all.push_back(view_of(stamped));
+  return all;
 }
 
 void bind_group(nb::module_& module) {
@@ -42,28 +57,32 @@ void bind_bottom_up(nb::module_& module) {
       .def_prop_ro("height", &Self::height)
       .def_prop_ro("layer_size", &Self::layer_size)
       .def_prop_ro("layer_pieces", &Self::layer_pieces)
+      .def_prop_ro("stamp", [](const Self& self) { return to_pair(self.stamp()); })
       .def("totals", [](const Self& self) { return to_array(self.totals()); })
       .def("progress", [](const Self& self) { return to_array(self.progress()); })
-      .def("set_progress", [](Self& self, const IntsIn& done) { self.set_progress(view(done)); })
+      .def("set_progress",
+           [](Self& self, StampPair stamp, const IntsIn& done) {
+             self.set_progress(from_pair(stamp), view(done));
+           })
       .def("layer_piece",
            [](const Self& self, int piece) {
-             return array_from([&] { return self.layer_piece(piece); });
+             return to_pair(without_gil([&] { return self.layer_piece(piece); }));
            })
       .def("load_layer",
-           [](Self& self, int height, const std::vector<RecordsIn>& pieces, bool is_helper,
+           [](Self& self, int height, const std::vector<StampedIn>& pieces, bool is_helper,
               int threads) {
              without_gil([&] { self.load_layer(height, views(pieces), is_helper, threads); });
            })
       .def("remember",
-           [](Self& self, int height, const RecordsIn& piece) {
-             without_gil([&] { self.remember(height, {piece.data(), piece.size()}); });
+           [](Self& self, int height, const StampedIn& piece) {
+             without_gil([&] { self.remember(height, view_of(piece)); });
            })
       .def("combine_here", &Self::combine_here, WithoutGil())
       .def("filter_here", &Self::filter_here, WithoutGil())
       .def_prop_ro("filtered_pieces", &Self::filtered_pieces)
       .def_prop_ro("words", &Self::words)
       .def("load_filtered",
-           [](Self& self, const std::vector<RecordsIn>& pieces, int threads) {
+           [](Self& self, const std::vector<StampedIn>& pieces, int threads) {
              without_gil([&] { self.load_filtered(views(pieces), threads); });
            })
       .def("finish_layer", &Self::finish_layer, WithoutGil())
@@ -71,18 +90,18 @@ void bind_bottom_up(nb::module_& module) {
       .def("take_log",
            [](Self& self) {
              auto [blocks, discarded] = without_gil([&] { return self.take_log(); });
-             return std::pair(to_array(std::move(blocks)), to_array(std::move(discarded)));
+             return std::pair(to_pair(std::move(blocks)), to_pair(std::move(discarded)));
            })
       .def("replay",
-           [](Self& self, const std::vector<RecordsIn>& logs, bool is_saved, int threads) {
+           [](Self& self, const std::vector<StampedIn>& logs, bool is_saved, int threads) {
              without_gil([&] { self.replay(views(logs), is_saved, threads); });
            })
       .def("combine",
            [](const Self& self, const IntsIn& ranges, std::shared_ptr<Limits> limits,
-              Meter& meter) -> std::optional<ArrayOut<uint16_t>> {
+              Meter& meter) -> std::optional<StampedOut> {
              auto log = without_gil([&] { return self.combine(view(ranges), limits, meter); });
              if (!log) return std::nullopt;
-             return to_array(std::move(*log));
+             return to_pair(std::move(*log));
            });
 
   module.def(

@@ -8,7 +8,7 @@ namespace td {
 
 void bind_lower(nb::module_& module) {
   module.def("contraction_steps", [](const Graph& g, int partners, Meter& meter) {
-    return array_from([&] { return contraction_steps(g, partners, meter); });
+    return array_from(meter, [&] { return contraction_steps(g, partners, meter); });
   });
   nb::class_<Router>(module, "Router")
       .def(nb::init<const Graph&, uint64_t, std::shared_ptr<Limits>>())

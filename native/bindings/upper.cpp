@@ -29,7 +29,8 @@ void bind_upper(nb::module_& module) {
       "greedy_order",
       [](const Graph& graph, Meter& meter, uint64_t seed, double height_weight) {
         Random random(seed);
-        return array_from([&] { return greedy_order(graph, height_weight, 0, random, meter); });
+        return array_from(meter,
+                          [&] { return greedy_order(graph, height_weight, 0, random, meter); });
       },
       "graph"_a, "meter"_a, "seed"_a, "height_weight"_a);
 
@@ -40,7 +41,7 @@ void bind_upper(nb::module_& module) {
          double noise, int threads) {
         Random random(seed);
         const FillScore score{degree_share, twin_power, height_weight, noise};
-        return array_from([&] {
+        return array_from(meter, [&] {
           return minimum_fill_order(graph, view(members), view(starts), view(stages), score,
                                     threads, random, meter);
         });
@@ -52,7 +53,7 @@ void bind_upper(nb::module_& module) {
       "core",
       [](const Graph& graph, const IntsIn& parents, Meter& meter, int max_height, int max_degree,
          int lanes, int threads) {
-        Core found = without_gil([&] {
+        Core found = charged_to(meter, [&] {
           return core_of(graph, view(parents), max_height, max_degree, {lanes, threads}, meter);
         });
         return std::tuple(to_array(std::move(found.eliminated)), std::move(found.graph),
@@ -74,7 +75,7 @@ void bind_upper(nb::module_& module) {
                                         greedy_below,
                                         harmless,
                                         {lanes, threads}};
-        return array_from([&] { return dissection_order(graph, options, random, meter); });
+        return array_from(meter, [&] { return dissection_order(graph, options, random, meter); });
       },
       "graph"_a, "meter"_a, "seed"_a, "is_mean"_a, "exponent"_a, "max_share"_a, "degree_weight"_a,
       "attempts"_a, "runs"_a, "multilevel_share"_a, "greedy_below"_a, "harmless"_a, "lanes"_a = 1,
@@ -91,7 +92,7 @@ void bind_upper(nb::module_& module) {
                                         greedy_below, sweeps,          rework_size, rework,
                                         band,         polish,          polish_heat, grow_until,
                                         polish_until, {lanes, threads}};
-        return array_from([&] { return multilevel_order(graph, options, random, meter); });
+        return array_from(meter, [&] { return multilevel_order(graph, options, random, meter); });
       },
       "graph"_a, "meter"_a, "seed"_a, "softness"_a, "degree_weight"_a, "cell_size"_a, "leaf_size"_a,
       "greedy_below"_a, "sweeps"_a, "rework_size"_a, "rework"_a, "band"_a, "polish"_a,
@@ -103,7 +104,7 @@ void bind_upper(nb::module_& module) {
          double softness, int sweeps, double heat, double until, int lanes, int threads) {
         Random random(seed);
         const Cooling cooling{sweeps, heat, {lanes, threads}, until};
-        return array_from([&] {
+        return array_from(meter, [&] {
           return polished_separators(graph, view(parents), cell_size, {softness}, cooling, random,
                                      meter);
         });
@@ -117,7 +118,8 @@ void bind_upper(nb::module_& module) {
          double hot, double cold, double focus, int target) {
         Random random(seed);
         const AnnealingOptions options{softness, hot, cold, focus, target};
-        return array_from([&] { return anneal(graph, view(parents), options, random, meter); });
+        return array_from(meter,
+                          [&] { return anneal(graph, view(parents), options, random, meter); });
       },
       "graph"_a, "parents"_a, "meter"_a, "seed"_a, "softness"_a, "hot"_a, "cold"_a, "focus"_a,
       "target"_a);

@@ -24,6 +24,22 @@ std::pair<int, int> EmbeddedChecker::check(const std::string& graph,
   }
 }
 
+EmbeddedChecker::KeptSets EmbeddedChecker::trace(const std::string& graph,
+                                                 const std::string& certificate,
+                                                 double first_limit) {
+  const auto kept = std::make_shared<KeptSets>();
+  state_->first_limit = first_limit;
+  state_->on_kept = [kept](int limit, int height, const checker::Numbers& members) {
+    kept->emplace_back(limit, height, members);
+  };
+  try {
+    check(graph, certificate);
+  } catch (const std::invalid_argument&) {
+    // The induction is about the graphs that have a tree, and those are refused.
+  }
+  return *kept;
+}
+
 void EmbeddedChecker::stop() { state_->is_stopped = true; }
 int EmbeddedChecker::height() const { return state_->height; }
 int64_t EmbeddedChecker::sets() const { return state_->sets; }

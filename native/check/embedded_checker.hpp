@@ -3,6 +3,8 @@
 
 #include <memory>
 #include <string>
+#include <tuple>
+#include <vector>
 
 namespace td {
 
@@ -14,6 +16,11 @@ class EmbeddedChecker {
   // Returns the lower and the upper bound. A refusal is std::invalid_argument, and a stop
   // bad_alloc.
   std::pair<int, int> check(const std::string& graph, const std::string& certificate);
+
+  // For tests. The same check, from this limit on the load for each vertex. Whatever its verdict,
+  // it returns the limit, the height and the members of each set that was kept.
+  using KeptSets = std::vector<std::tuple<int, int, std::vector<int>>>;
+  KeptSets trace(const std::string& graph, const std::string& certificate, double first_limit);
 
   // Any thread may call these meanwhile.
   void stop();

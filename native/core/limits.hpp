@@ -79,6 +79,7 @@ class Meter {
     return expired_;
   }
   bool exhausted() { return expired() || work_ >= allowance_; }
+  Limits& limits() const { return *limits_; }
   double elapsed() const { return limits_->elapsed(); }
   int64_t work() const { return work_; }
   int64_t allowance() const { return allowance_; }

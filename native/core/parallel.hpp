@@ -10,6 +10,7 @@
 
 #include "core/limits.hpp"
 #include "core/random.hpp"
+#include "core/working_memory.hpp"
 
 namespace td {
 
@@ -37,8 +38,10 @@ void store_shared(T& slot, T value) {
 template <class Body>
 void run_workers(int threads, Body body) {
   std::vector<std::exception_ptr> errors(threads);
+  WorkingMemory* const memory = WorkingMemory::of_this_thread();
   auto guarded = [&](int worker) {
     prepare_to_throw();
+    const WorkingMemory::Use use(memory);
     try {
       body(worker);
     } catch (...) {

@@ -6,6 +6,8 @@
 #include <memory>
 #include <vector>
 
+#include "core/working_memory.hpp"
+
 #ifdef __linux__
 #include <sys/mman.h>
 #endif
@@ -31,11 +33,15 @@ struct HugePageAllocator {
   HugePageAllocator(const HugePageAllocator<U>&) {}
 
   T* allocate(size_t size) {
+    WorkingMemory::take(size * sizeof(T));
     T* memory = std::allocator<T>().allocate(size);
     ask_for_huge_pages(memory, size * sizeof(T));
     return memory;
   }
-  void deallocate(T* memory, size_t size) { std::allocator<T>().deallocate(memory, size); }
+  void deallocate(T* memory, size_t size) {
+    WorkingMemory::give_back(size * sizeof(T));
+    std::allocator<T>().deallocate(memory, size);
+  }
   bool operator==(const HugePageAllocator&) const = default;
 };
 

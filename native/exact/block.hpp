@@ -5,9 +5,12 @@
 // then at rank k - 1, and so on. A block of height h is a component S of its vertices of rank at
 // most h. The vertices of N(S) lie above S with distinct ranks, so |N(S)| <= k - h. Each rule below
 // shows a change that lowers the cost at some rank and raises it at none higher. A canonical
-// ranking allows no such change, so its blocks survive all the rules together. An automorphism
-// keeps the costs, so the images of those blocks survive too, and one block can stand for its whole
-// orbit.
+// ranking allows no such change, so its blocks pass all these rules together. An automorphism keeps
+// the costs, so the images of those blocks pass too, and one block can stand for its whole orbit.
+//
+// Saturation and the centroid rule are of another kind: they look at the rest of the graph. With
+// the centroid rule on, blocks are sure to survive only strictly inside a minimal heavy block.
+// heavy_parts.hpp shows why that is enough.
 #pragma once
 
 #include "exact/heavy_parts.hpp"

@@ -9,6 +9,25 @@
 namespace td {
 namespace {
 
+// Checkpoints hold this number, so it depends on no set width and on no order of neighbours.
+uint64_t fingerprint_of(const Graph& graph, int depth, BlockRules rules, const Group& group) {
+  uint64_t fingerprint = 0;
+  auto add = [&](uint64_t number) {
+    fingerprint = (fingerprint + number + 1) * 0x9e3779b97f4a7c15;
+    fingerprint ^= fingerprint >> 29;
+  };
+  for (int number : {graph.size(), depth, rules.most_load}) add(number);
+  for (bool is_on : {rules.domination, rules.absorption, rules.saturation}) add(is_on);
+  for (int v = 0; v < graph.size(); ++v) {
+    Ints row(graph[v].begin(), graph[v].end());
+    std::sort(row.begin(), row.end());
+    add(group.representatives()[v]);
+    add(row.size());
+    for (int u : row) add(u);
+  }
+  return fingerprint;
+}
+
 template <int W>
 class BottomUp : public BottomUpSearch {
  public:
@@ -20,6 +39,7 @@ class BottomUp : public BottomUpSearch {
         group_(std::move(group)),
         filter_(graph_, rules, group_.representatives()),
         codec_(graph.size()),
+        fingerprint_(fingerprint_of(graph, depth, rules, group_)),
         depth_(depth),
         most_load_(rules.most_load),
         saturation_(rules.saturation),
@@ -86,6 +106,8 @@ class BottomUp : public BottomUpSearch {
       if (heaviest() > most_load_) throw HeavyBlock();
       return false;
     }
+    // A block of height k has no boundary, and so is the whole graph.
+    if (height_ > depth_) throw std::logic_error("bug in treedepth: a search has passed its depth");
     meter.spend(100 * layer_size_);
     return std::nullopt;
   }
@@ -93,8 +115,9 @@ class BottomUp : public BottomUpSearch {
   int filtered_pieces() const override { return filtered_; }
   int words() const override { return W; }
 
-  [[gnu::cold]] void load_filtered(const std::vector<RecordSpan>& pieces, int threads) override {
+  [[gnu::cold]] void load_filtered(const StampedSpans& pieces, int threads) override {
     if (pieces.size() > kShards) throw std::invalid_argument("too many pieces");
+    for (const StampedSpan& piece : pieces) require_stamp(piece.stamp, height_);
     begin_filtering(threads);
     read_pieces(pieces, threads);
     for (filtered_ = 0; filtered_ < int(pieces.size()); ++filtered_) {
@@ -136,6 +159,7 @@ class BottomUp : public BottomUpSearch {
 
   int height() const override { return height_; }
   int64_t layer_size() const override { return layer_size_; }
+  Stamp stamp() const override { return {fingerprint_, height_}; }
   Ints totals() const override { return totals_; }
 
   [[gnu::cold]] Ints progress() const override {
@@ -150,7 +174,8 @@ class BottomUp : public BottomUpSearch {
     return done;
   }
 
-  [[gnu::cold]] void set_progress(IntSpan progress) override {
+  [[gnu::cold]] void set_progress(Stamp stamp, IntSpan progress) override {
+    require_stamp(stamp, height_);
     if (progress.size() != totals_.size()) throw std::invalid_argument("not one for each root");
     for (int root = 0; root < graph_.size(); ++root)
       require_in_range(progress.subspan(root, 1), 0, totals_[root] + 1);
@@ -161,15 +186,16 @@ class BottomUp : public BottomUpSearch {
 
   int layer_pieces() const override { return survivors_.size(); }
 
-  Records layer_piece(int piece) const override {
+  StampedRecords layer_piece(int piece) const override {
     Records records(limits_);
     for (const Survivor<W>& survivor : survivors_.at(piece)) codec_.write(survivor, records);
-    return records;
+    return {{fingerprint_, is_filtering_ ? height_ : height_ - 1}, std::move(records)};
   }
 
-  [[gnu::cold]] void load_layer(int height, const std::vector<RecordSpan>& pieces, bool is_helper,
+  [[gnu::cold]] void load_layer(int height, const StampedSpans& pieces, bool is_helper,
                                 int threads) override {
     if (height < 2 || height > depth_) throw std::invalid_argument("no such height");
+    for (const StampedSpan& piece : pieces) require_stamp(piece.stamp, height - 1);
     open_.clear(), paused_.clear();
     survivors_.assign(pieces.size(), ChargedVector<Survivor<W>>(limits_));
     read_pieces(pieces, threads);
@@ -178,31 +204,38 @@ class BottomUp : public BottomUpSearch {
     open_layer(is_helper);
   }
 
-  [[gnu::cold]] void remember(int height, RecordSpan piece) override {
-    codec_.read(piece, [&, &roots = roots_.at(height - 1)](const Survivor<W>& survivor, bool) {
+  [[gnu::cold]] void remember(int height, StampedSpan piece) override {
+    require_stamp(piece.stamp, height);
+    Roots& roots = roots_.at(height - 1);
+    codec_.read(piece.records, [&](const Survivor<W>& survivor, bool) {
       if (survivor.block.fresh) roots.emplace_back(survivor.block.members, survivor.block.root);
     });
   }
 
   void keep_log() override { blocks_.keep_log(); }
 
-  [[gnu::cold]] std::pair<Records, Records> take_log() override {
+  [[gnu::cold]] std::pair<StampedRecords, StampedRecords> take_log() override {
     std::vector<Records> logs = blocks_.take_log();
     const std::span<Records> all(logs);
-    return {joined(all.first(all.size() / 2), limits_), joined(all.last(all.size() / 2), limits_)};
+    return {{stamp(), joined(all.first(all.size() / 2), limits_)},
+            {stamp(), joined(all.last(all.size() / 2), limits_)}};
   }
 
-  void replay(const std::vector<RecordSpan>& logs, bool is_saved, int threads) override {
+  void replay(const StampedSpans& logs, bool is_saved, int threads) override {
     if (is_filtering_) throw std::logic_error("a log comes too late");
+    for (const StampedSpan& log : logs) {
+      const bool still_holds = log.stamp.height < height_ && codec_.has_no_block(log.records);
+      require_stamp(log.stamp, still_holds ? log.stamp.height : height_);
+    }
     blocks_.expect(threads);
     // A worker's log is always read whole, since the progress that is saved counts on it.
     for_tasks(logs.size(), threads, [&](int log) {
-      if (!is_saved || !limits_->expired()) blocks_.replay(logs[log], is_saved);
+      if (!is_saved || !limits_->expired()) blocks_.replay(logs[log].records, is_saved);
     });
   }
 
-  std::optional<Records> combine(IntSpan ranges, std::shared_ptr<Limits> limits,
-                                 Meter& meter) const override {
+  std::optional<StampedRecords> combine(IntSpan ranges, std::shared_ptr<Limits> limits,
+                                        Meter& meter) const override {
     BlockStore<W> blocks(group_, limits);
     blocks.expect(1);
     for (size_t i = 0; i + 2 < ranges.size(); i += 3) {
@@ -214,10 +247,11 @@ class BottomUp : public BottomUpSearch {
       if (!combiner.run(share, meter) || limits->expired()) return std::nullopt;
     }
     // The client would have to test them all by itself.
-    return blocks.records([&](const Block<W>& block) {
+    Records log = blocks.records([&](const Block<W>& block) {
       const int spare = depth_ - height_ - block.boundary_size;
       return spare > filter_.kMostSpareTested || !filter_.leaves_heavy_part(block, spare, meter);
     });
+    return StampedRecords{stamp(), std::move(log)};
   }
 
  private:
@@ -235,6 +269,11 @@ class BottomUp : public BottomUpSearch {
     whole.reserve(size);
     for (const Records& part : parts) whole.insert(whole.end(), part.begin(), part.end());
     return whole;
+  }
+
+  void require_stamp(Stamp stamp, int height) const {
+    if (stamp.search != fingerprint_) throw std::invalid_argument("this work is of another search");
+    if (stamp.height != height) throw std::invalid_argument("this work is of another height");
   }
 
   typename Combiner<W>::Layer layer_for(BlockStore<W>& blocks) const {
@@ -276,11 +315,11 @@ class BottomUp : public BottomUpSearch {
     return Task{open_.emplace_back(combiner), {Unions(limits_)}};
   }
 
-  void read_pieces(const std::vector<RecordSpan>& pieces, int threads) {
+  void read_pieces(const StampedSpans& pieces, int threads) {
     for_tasks(pieces.size(), threads, [&](int piece) {
       if (limits_->expired()) return;
-      survivors_[piece].reserve(codec_.count(pieces[piece]));
-      codec_.read(pieces[piece], [&](const Survivor<W>& survivor, bool) {
+      survivors_[piece].reserve(codec_.count(pieces[piece].records));
+      codec_.read(pieces[piece].records, [&](const Survivor<W>& survivor, bool) {
         survivor.parents.each([&](int v) {
           if (!graph_.rows[v].meets(survivor.block.members))
             throw std::invalid_argument("a block is not adjacent to its parent");
@@ -373,6 +412,7 @@ class BottomUp : public BottomUpSearch {
   const Group group_;
   const BlockFilter<W> filter_;
   const RecordCodec<W> codec_;
+  const uint64_t fingerprint_;
   const int depth_, most_load_;
   const bool saturation_;
   const std::shared_ptr<Limits> limits_;

@@ -137,7 +137,8 @@ class Combiner {
       sum.boundary.add(u);
       return --spare < 0 || layer_.filter.is_dominated(u, sum.members | Set::of(root_));
     });
-    // Were every child a rank short, the root would not need this rank.
+    // Were every child a rank short, the root would not need this rank. One with no child has
+    // rank 1, for the same reason.
     if (!stuck && sum.near_fresh_child.any()) emit(sum, meter);
   }
 

@@ -3,14 +3,24 @@
 // The load of a connected set C is 2 |C| + |N(C)|. It is heavy if that exceeds some limit L >= n.
 // Two sets that neither meet nor touch have loads of at most 2n together, so one of them is light.
 //
-// The rule supposes that no block is heavy. The ancestors of a block S of height h are N(S) and at
-// most r = k - h - |N(S)| spare ones. Without them, the graph falls into blocks. So S is dropped if
-// a heavy component is left outside N[S], whichever r vertices are taken out.
+// The ancestors of a block S of height h are N(S) and at most r = k - h - |N(S)| spare ones.
+// Without them, the graph falls into blocks. The rule drops S if a heavy component is left outside
+// N[S], whichever r vertices are taken out. From L = 2n on nothing is heavy, and the rule is off.
 //
-// The search itself checks the supposition. If the canonical ranking has a heavy block, take a
-// minimal one, C. A block inside C is not dropped, since the other components that its ancestors
-// leave are smaller blocks inside C, or do not touch C, and are light either way. So C is built.
-// If the search ends without having built a heavy block, its "no" is therefore a proof.
+// Below that the whole graph is heavy, so every ranking has a minimal heavy block. Let C be one of
+// a canonical ranking. Blocks outside C may well be dropped. But the search builds C, as follows by
+// induction on the height:
+//
+// - A block S strictly inside C is built from its children, which have survived.
+// - S passes this rule. Each other component that its ancestors leave is a smaller block inside C,
+//   or neither meets nor touches C. It is light either way.
+// - S passes saturation. Its parent is in C, so its siblings are strictly inside C, and are built.
+// - S passes the rules of block.hpp, as every canonical block does. So it survives.
+// - C itself is then built. It leaves no heavy component, and a heavy block is stored without a
+//   look at its siblings, which lie outside it and may be missing. It need not survive.
+//
+// So if there is a tree, the search finds one or builds a heavy block. Its "no" is a proof if it
+// has built none. Otherwise the question has to be asked again with a greater L.
 #pragma once
 
 #include <functional>

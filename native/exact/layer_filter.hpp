@@ -45,6 +45,7 @@ class LayerFilter {
 
   // Saturation. If |N(S)| = k - h, the ancestors of S are exactly N(S). Every other component of
   // G - N(S) that touches the parent of S is then its sibling, and so a block of this height too.
+  // The centroid rule spares the siblings of a block that lies strictly inside a minimal heavy one.
   Set possible_parents(const Block<W>& block) const {
     Set parents = block.boundary;
     if (!saturation || block.boundary_size < max_boundary) return parents;

@@ -11,6 +11,25 @@ namespace td {
 using Records = ChargedVector<uint16_t>;
 using RecordSpan = std::span<const uint16_t>;
 
+// Says which search some records are from, and which height. Those of another would pass for
+// blocks, and the search would miss the real ones and refute a depth that has a tree.
+struct Stamp {
+  uint64_t search;
+  int height;
+};
+
+// Records as they leave a search, and as they come back.
+struct StampedRecords {
+  StampedRecords(Stamp stamp, Records records) : stamp(stamp), records(std::move(records)) {}
+  Stamp stamp;
+  Records records;
+};
+struct StampedSpan {
+  Stamp stamp;
+  RecordSpan records;
+};
+using StampedSpans = std::vector<StampedSpan>;
+
 template <int W>
 class RecordCodec {
  public:
@@ -37,6 +56,13 @@ class RecordCodec {
     size_t found = 0;
     for (size_t at = 1 + pieces_; at < records.size(); at += records[at] + 2 + pieces_) ++found;
     return found;
+  }
+
+  bool has_no_block(RecordSpan records) const {
+    for (size_t at = 0; at < records.size(); at += 1 + pieces_) {
+      if (!(records[at] >> kDiscarded & 1)) return false;
+    }
+    return true;
   }
 
   // Calls visit(survivor, is_discarded). Of a discarded one, only the members are known.

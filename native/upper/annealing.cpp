@@ -15,7 +15,7 @@ constexpr double kMostDrift = 3, kLeastPace = 0.01;
 
 // The vertices to try until the next rebuild, those of heavy bags several times over.
 Ints draw_candidates(const BagTree& tree, double focus, Random& random) {
-  std::vector<double> scale(tree.bags.size(), 1 / tree.weight(0)), appeal(tree.bags.size());
+  Vector<double> scale(tree.bags.size(), 1 / tree.weight(0)), appeal(tree.bags.size());
   double total = 0;
   for (size_t bag = 0; bag < tree.bags.size(); ++bag) {
     const auto [parent, size, below] = tree.bags[bag];

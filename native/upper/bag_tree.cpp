@@ -48,7 +48,7 @@ int BagTree::rebuild(double negligible) {
   const Ints order = top_down();
   Ints heaviest(bags.size(), -1), number(bags.size());
   // The weight beside the heaviest child is summed apart: subtracting would leave rounding noise.
-  std::vector<double> beside(bags.size());
+  Vector<double> beside(bags.size());
   for (int bag : order) {
     const int parent = bags[bag].parent;
     if (parent < 0) continue;

@@ -47,7 +47,7 @@ struct BagTree {
 
   Vector<Bag> bags;
   Ints homes;
-  std::vector<double> powers;
+  Vector<double> powers;
   double offset;  // makes weight() the sum of a geometric series
 
  private:

@@ -9,19 +9,23 @@ void CellTree::count_members() {
     nodes[nodes[node].parent].members += nodes[node].members;
 }
 
+// Cuts and weights are running sums, which rounding can take below zero as a node empties. Their
+// roots and logarithms are taken, so each is read as no less than it can be.
 double CellTree::rate(Nodes& nodes, const HeightModel& model) {
+  constexpr double kLeastWeight = 1e-6;
   for (int index = nodes.size(); index-- > 0;) {
     Node& node = nodes[index];
     if (node.is_cell()) {
-      node.height = model.of_cell(std::max(node.weight, 1e-6));
+      node.height = model.of_cell(std::max(node.weight, kLeastWeight));
       continue;
     }
     const Node &left = nodes[index + 1], &right = nodes[node.right];
-    node.weight = left.weight + right.weight;
+    node.weight = std::max(left.weight + right.weight, kLeastWeight);
     // A hyperbola is a maximum with a rounded corner.
     const double gap = left.height - right.height, sum = left.height + right.height;
     const double corner = model.softness * sum;
-    node.height = node.cut + (sum + std::sqrt(gap * gap + corner * corner) - corner / 2) / 2;
+    const double cut = std::max(node.cut, 0.0);
+    node.height = cut + (sum + std::sqrt(gap * gap + corner * corner) - corner / 2) / 2;
   }
   return nodes[0].height;
 }

@@ -158,8 +158,8 @@ class Cutter {
   Vector<Vertex> vertices_;
   Side sides_[2];
   int flow_ = 0;
-  std::vector<std::pair<int, int>> hits_;
-  std::vector<std::tuple<bool, int, int>> candidates_;
+  Vector<std::pair<int, int>> hits_;
+  Vector<std::tuple<bool, int, int>> candidates_;
 };
 
 }  // namespace

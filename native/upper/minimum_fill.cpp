@@ -113,7 +113,11 @@ class QuotientGraph {
       node.first = size, size += std::exchange(node.count, 0);
       left_ += node.weight = graph_.weight(names_[i]), node.last_twin = i++;
     }
+    lists_.clear();
+    lists_.reserve(size + size / 2 + 2 * nodes_.size());
     lists_.resize(size);
+    elements_.clear();
+    elements_start_ = size;
     buckets_.reset(inner_);
     for (int i = inner_; i-- > 0;) {
       Node& node = nodes_[i];
@@ -145,7 +149,9 @@ class QuotientGraph {
 
   void eliminate(int pivot, Meter& meter) {
     Node& element = nodes_[pivot];
+    make_room_for_element();
     gather(pivot);
+    elements_.push_back(pivot);
     const std::span<int> members = list_of(element);
     int64_t work = 0;
     for (int v : members) {
@@ -174,6 +180,24 @@ class QuotientGraph {
     }
     lists_.resize(element.first + element.count);
     meter.spend(50 + 4 * work);
+  }
+
+  // Around hubs, the lists of the absorbed elements would add up to many times the graph.
+  void make_room_for_element() {
+    if (lists_.size() + nodes_.size() <= lists_.capacity()) return;
+    std::erase_if(elements_, [&](int e) { return nodes_[e].outside < 0; });
+    size_t end = elements_start_;
+    for (int e : elements_) {
+      Node& element = nodes_[e];
+      const std::span<int> list = list_of(element);
+      if (element.first > end) std::copy(list.begin(), list.end(), lists_.begin() + end);
+      element.first = end;
+      end += element.count;
+    }
+    lists_.resize(end);
+    // With little room gained, this would be done again too soon.
+    const size_t wanted = end + (end - elements_start_) / 2 + 2 * nodes_.size();
+    if (wanted > lists_.capacity()) lists_.reserve(wanted + wanted / 4);
   }
 
   // Makes the pivot an element, which absorbs those that it was in.
@@ -258,8 +282,10 @@ class QuotientGraph {
   const IntSpan stages_;
   const FillScore score_;
   Ints position_, names_, lists_;
+  Ints elements_;  // in the order of their lists, which follow those of the variables
+  size_t elements_start_ = 0;
   Vector<Node> nodes_;  // the part, and then its halo
-  std::vector<uint64_t> hashes_;
+  Vector<uint64_t> hashes_;
   ScoreBuckets buckets_;
   int due_ = 0;  // the variables of this stage and earlier ones
   int inner_ = 0, left_ = 0, stamp_ = 0;

@@ -25,7 +25,7 @@ class Dissector {
   Dissector(int size, const SeparatorOf& separator_of) : order(size), separator_of_(separator_of) {}
 
   void split(const Graph& graph, IntSpan names, int above, int first, IntSpan separator,
-             Random& random, std::vector<Task>& own) {
+             Random& random, Vector<Task>& own) {
     int* place = order.data() + first + graph.size();
     for (int v : separator) *--place = names[v];
     Ints position(graph.size(), -1);
@@ -46,7 +46,7 @@ class Dissector {
     });
   }
 
-  void finish(std::vector<Task>& own, Meter& meter) {
+  void finish(Vector<Task>& own, Meter& meter) {
     while (!own.empty()) {
       Task task = std::move(own.back());
       own.pop_back();
@@ -73,7 +73,7 @@ class Dissector {
       changed_.wait(lock, [&] { return !shared_.empty() || !busy_ || has_failed_; });
       if (shared_.empty() || has_failed_) return;
       try {
-        std::vector<Task> own;
+        Vector<Task> own;
         own.push_back(std::move(shared_.back()));
         shared_.pop_back();
         ++busy_;
@@ -117,7 +117,7 @@ class Dissector {
   const SeparatorOf& separator_of_;
   std::mutex mutex_;
   std::condition_variable changed_;
-  std::vector<Task> shared_;
+  Vector<Task> shared_;
   int busy_ = 0;
   bool has_failed_ = false;
 };
@@ -129,7 +129,7 @@ Ints order_by_separators(const Graph& graph, const SeparatorOf& separator_of, in
   if (!graph.size()) return {};
   Dissector dissector(graph.size(), separator_of);
   std::iota(dissector.order.begin(), dissector.order.end(), 0);
-  std::vector<Task> own;
+  Vector<Task> own;
   dissector.split(graph, Ints(dissector.order), 0, 0, {}, random, own);
   dissector.finish(own, meter);
   for_metered_tasks(threads, threads, random, meter,

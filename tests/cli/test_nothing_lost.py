@@ -200,5 +200,6 @@ def test_a_shallower_tree_survives_a_saved_one_of_lower_mean(gr, tmp_path):
     (tmp_path / "r.json").write_text(td.solve(graph, objective="mean-depth").to_json())
     keeper = Keeper(OutputFile(str(tmp_path / "r.json"), []), "json", graph, "mean-depth")
     shallow = td.solve(graph)
-    keeper.keep_if_shallower(shallow, keeper.merged(shallow))
+    keeper.save(shallow, td.Result.to_json)
+    keeper.keep_if_shallower(shallow)
     assert td.verify(graph, tmp_path / "r.depth.json") == shallow.depth

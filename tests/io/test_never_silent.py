@@ -50,7 +50,13 @@ QUIET = {
     "Arrow": lambda: pa.table({"id": list(range(len(U))), "src": U, "dst": V}),
     "itertuples": FRAME.itertuples,
     "to_dict": FRAME.to_dict,
+    "to_dict by row": lambda: FRAME.to_dict("index"),
     "records": FRAME.to_records,
+    "networkx's dicts": lambda: lines("{u} {v} {{'weight': {i}, 'kind': 'a b'}}"),
+    "rows and columns": lambda: lines("{u} {v} -1.5", "10 10\n"),
+    "R's names for numbers": lambda: pd.DataFrame(MATRIX).add_prefix("X").to_csv(),
+    "names in an array": lambda: np.array([("from", "to"), *EDGES]),
+    "tiny entries": lambda: 1e-15 * MATRIX,
     "ends in the index": lambda: FRAME.assign(km=2.5, lanes=2).set_index(["source", "target"]),
     "one end in the index": lambda: FRAME.assign(amount=U).set_index("source"),
     "a series of weights": lambda: FRAME.assign(w=0.5).set_index(["source", "target"])["w"],
@@ -127,6 +133,30 @@ DOUBTS = {
         {"header": False},
         spelled(EDGES),
     ),
+    "an edge of words as names": (
+        pd.read_csv(io.StringIO(lines("n{u},n{v}"))),
+        "header=False",
+        {"header": False},
+        spelled((f"n{u}", f"n{v}") for u, v in EDGES),
+    ),
+    "names above names": (
+        [["src", "dst"], ["ann", "bo"]],
+        "header=False",
+        {"header": False},
+        spelled([("src", "dst"), ("ann", "bo")]),
+    ),
+    "numbers as names": (
+        pd.DataFrame([(u + 1, v + 1, 0.5) for u, v in EDGES]).to_csv(index=False),
+        "--header",
+        {"header": True, "columns": [1, 2]},
+        spelled((u + 1, v + 1) for u, v in EDGES),
+    ),
+    "a dict of rows": (
+        FRAME.set_axis(["x", "y"], axis=1).to_dict("index"),
+        "columns=",
+        {"columns": ["x", "y"]},
+        spelled(EDGES),
+    ),
     "a named index": (
         FRAME.set_axis(["x", "y"], axis=1).rename_axis("line"),
         "columns=",
@@ -158,6 +188,15 @@ def test_a_choice_is_told_and_can_be_overruled(name):
         ("source,target\n1.23457E+17,1.23458E+17\n", "rounded"),
         ("s td 1 2 2\nb 1 1 2\n", "tree decomposition"),
         ([([1], 2)], "cannot name a vertex"),
+        (",ann,bo\n", "may be a header"),
+        ("ann,bo,cy,di\n", "may be a header"),
+        ([("x", "y"), *EDGES], "header=True"),
+        ("0,1\n1,2\n2,3\n3,4\n4,1\n", "--header"),
+        (pd.DataFrame([("j", "k"), ("k", "l")], columns=["i", "j"]), "like a first edge"),
+        ("%%MatrixMarket matrix array real general\n1 1\n1\n2\n", "stated wrongly"),
+        ("*Vertices 2\n*Matrix\n0 1\n1 0\n1 1\n", "stated wrongly"),
+        ("*Vertices 2\n*Matrix\n0 1\n", "cut off"),
+        ((ROWS.indptr + 1, ROWS.indices), "would run from 0 to 36"),
     ],
 )
 def test_a_message_names_the_cause(given, said):
@@ -166,6 +205,11 @@ def test_a_message_names_the_cause(given, said):
     except (ValueError, TypeError) as error:
         message = str(error)
     assert said in message
+
+
+def test_names_in_an_array_that_goes_straight_to_solve():
+    with pytest.warns(td.GraphWarning, match="header=True"):
+        td.solve(np.array([("from", "to"), *EDGES]))
 
 
 def test_an_option_that_would_do_nothing_is_refused():

@@ -213,10 +213,10 @@ def test_a_method_that_saves_nothing_is_refused(tmp_path):
 def test_records_that_are_no_blocks_are_refused():
     search = kernels.bottom_up_search(as_graph(CUBIC)._csr, 12, True, True, True, Budget().limits)
     search.finish_layer(Budget().meter(), 1)
-    piece = next(filter(len, map(search.layer_piece, range(search.layer_pieces))))
+    piece = next(r for _, r in map(search.layer_piece, range(search.layer_pieces)) if len(r))
     for damaged in piece[:-1], piece | 4095, piece * 0:
         with pytest.raises(ValueError, match="not a block"):
-            search.replay([damaged.copy()], False, 1)
+            search.replay([(search.stamp, damaged.copy())], False, 1)
 
 
 def test_a_boundary_that_spans_words_is_read_whole_or_refused():
@@ -228,11 +228,11 @@ def test_a_boundary_that_spans_words_is_read_whole_or_refused():
         return np.array([64 | 1 << 12, 0, 0, 0, 0, 1, 0, 0, 0, 0, 2, *boundary], np.uint16)
 
     search, whole = search_on_cycle(), record(63 | 1 << 12 | 1 << 14, 65 | 1 << 13)
-    search.load_layer(2, [whole], False, 1)
-    assert search.layer_piece(0).tolist() == whole.tolist()
+    search.load_layer(2, [(stamp := search.stamp, whole)], False, 1)
+    assert search.layer_piece(0)[1].tolist() == whole.tolist()
     for damaged in record(65, 63), record(63, 63), record(63, 130), record(63, 192):
         with pytest.raises(ValueError, match="not a block"):
-            search_on_cycle().load_layer(2, [damaged], False, 1)
+            search_on_cycle().load_layer(2, [(stamp, damaged)], False, 1)
 
 
 def holed_grid_or_torus(side):
@@ -261,6 +261,7 @@ def test_filtering_goes_on_from_its_saved_pieces(name, has_other_kernels, tmp_pa
     if has_other_kernels:
         folder = Folder(tmp_path / "saved")
         other = dict(saved, words=32, sifted=[folder.put({"0": np.zeros(0, np.uint16)})] * 64)
+        other["stamps"][other["sifted"][0]] = saved["stamps"]["progress"]
         needed = [folder.state[key] for key in ("graph", "tree", "proof")]
         folder.commit(folder.state | {"searches": [other]}, needed + SavedSearch(**other).files)
         folder.close()
@@ -290,7 +291,7 @@ def test_a_limit_that_falls_while_a_layer_is_loaded(unfinished):
         """Lets the time run out as the layer is handed over."""
 
         def __init__(self, search):
-            self.set_progress, self._search = search.set_progress, search
+            self.stamp, self._search = search.stamp, search
 
         def load_layer(self, *arguments):
             budget.interrupt()

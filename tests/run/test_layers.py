@@ -36,7 +36,7 @@ ENDLESS = nx.random_regular_graph(3, 150, seed=0)
 def blocks_of(search):
     """Return each block's members and boundary records, whatever root it was found with."""
     pieces, blocks = (len(search.totals()) + 15) // 16, set()
-    for records in (search.layer_piece(i).tolist() for i in range(search.layer_pieces)):
+    for records in (search.layer_piece(i)[1].tolist() for i in range(search.layer_pieces)):
         at = 0
         while at < len(records):
             end = at + pieces + 2 + records[at + pieces + 1]

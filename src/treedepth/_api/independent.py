@@ -3,23 +3,24 @@
 They may still pick the minor that it gets. That needs no trust, since the minor is checked too.
 """
 
-import logging
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
+from treedepth._api.bearing import connected_claim
 from treedepth._api.shrinking import smaller_witness
-from treedepth._check.certificate import certificate_text, pace_text
+from treedepth._io.writers.certificate import certificate_text, pace_text
 from treedepth._model.errors import GraphTooLarge, InvalidDecomposition
 from treedepth._model.forest import Forest
 from treedepth._model.graph import Graph
+from treedepth._model.log import logger
 from treedepth._model.progress import Progress
 from treedepth._model.result import Result, StopReason
 from treedepth._model.stops import LimitReached
 from treedepth._model.witness import Claim
 from treedepth._native import kernels
-from treedepth._search.exact.claims import connected_claims
 from treedepth._search.exact.permutations import orbit_representatives
 from treedepth._work import machine
 from treedepth._work.budget import Budget, OutOfTime
@@ -32,8 +33,6 @@ _REPORT_SECONDS = 0.05
 _MOST_ORBITS, _LARGEST_CRITICAL_MINOR = 0.3, 400
 #: The checker indexes all the images of its sets up to this number.
 MOST_IMAGES = 3e7
-
-_log = logging.getLogger("treedepth")
 
 
 class IndependentCheck:
@@ -51,29 +50,65 @@ class IndependentCheck:
 
     def run(self) -> str:
         """Return what confirmed the bound."""
-        budget, claim = self._budget, self._claim
-        try:
-            if not self._is_worth_shrinking():
+        budget = self._budget
+        with self._limits_told():
+            claim = self._connected(self._claim)
+            if not self._is_worth_shrinking(claim):
                 return self._check(claim, budget.seconds)
             try:
-                return self._check(claim, min(budget.seconds, _TRIAL_SECONDS))
+                return self._check(
+                    claim, min(budget.seconds, budget.limits.elapsed + _TRIAL_SECONDS)
+                )
             except (OutOfTime, MemoryError, GraphTooLarge):
                 budget.check()
-            seconds = min(_SHRINKING_SECONDS, _SHRINKING_SHARE * budget.seconds)
-            shrinking = Budget(seconds, budget.stated_limit, budget.threads)
-            witness = smaller_witness(
-                self._graph, claim, shrinking, lambda: self._tell("shrinking the witness")
-            )
-            return self._check(Claim(claim.lower_bound, witness), budget.seconds)
+            return self._check(self._shrunk(claim), budget.seconds)
+
+    def claim_to_certify(self) -> Claim:
+        """Return the claim in a form that the checker takes, or raise as `run` does."""
+        with self._limits_told():
+            claim = self._connected(self._claim)
+            if self._is_too_large(claim):
+                claim = self._shrunk(claim)
+            self._require_small(claim)
+            return claim
+
+    @contextmanager
+    def _limits_told(self) -> Iterator[None]:
+        try:
+            yield
         except OutOfTime:
             raise LimitReached(self._result("time_limit")) from None
         except MemoryError:
             raise LimitReached(self._result("memory_limit")) from None
 
-    def _is_worth_shrinking(self) -> bool:
+    def _connected(self, claim: Claim) -> Claim:
+        return connected_claim(self._graph, self._forest, claim, self._budget)
+
+    def _shrunk(self, claim: Claim) -> Claim:
+        budget = self._budget
+        seconds = min(_SHRINKING_SECONDS, _SHRINKING_SHARE * budget.seconds, budget.seconds_left)
+        shrinking = Budget(seconds, budget.stated_limit, budget.threads)
+        witness = smaller_witness(
+            self._graph, claim, shrinking, lambda: self._tell("shrinking the witness")
+        )
+        return self._connected(Claim(claim.lower_bound, witness))
+
+    def _size_of(self, claim: Claim) -> int:
+        return len(claim.witness.minor if claim.witness else self._graph)
+
+    def _is_too_large(self, claim: Claim) -> bool:
+        return self._size_of(claim) > kernels.MAX_REFUTER_VERTICES and claim.lower_bound > 1
+
+    def _require_small(self, claim: Claim) -> None:
+        if self._is_too_large(claim):
+            raise GraphTooLarge(
+                f"the independent checker takes at most {kernels.MAX_REFUTER_VERTICES} "
+                f"vertices, and the smallest witness found has {self._size_of(claim):,}"
+            )
+
+    def _is_worth_shrinking(self, claim: Claim) -> bool:
         """A search's own minor is about as small as it can be, and shrinking costs the symmetry."""
-        claim = next(connected_claims(self._graph, self._claim, self._budget))
-        size = len(claim.witness.minor if claim.witness else self._graph)
+        size = self._size_of(claim)
         if claim.generators is not None:
             orbits = np.unique(orbit_representatives(list(claim.generators), size))
             if len(orbits) <= _MOST_ORBITS * size:
@@ -81,27 +116,23 @@ class IndependentCheck:
         return not self._claim.witness or size == len(self._graph) or size > _LARGEST_CRITICAL_MINOR
 
     def _check(self, claim: Claim, until: float) -> str:
-        for part in connected_claims(self._graph, claim, self._budget):
-            size = len(part.witness.minor if part.witness else self._graph)
-            name = f"a minor with {size:,} vertices" if part.witness else "the graph itself"
-            if size > kernels.MAX_REFUTER_VERTICES and claim.lower_bound > 1:
-                raise GraphTooLarge(
-                    f"the independent checker takes at most {kernels.MAX_REFUTER_VERTICES} "
-                    f"vertices, and the smallest witness found has {size:,}"
-                )
-            try:
-                sets = self._sets(part, name, until)
-            except ValueError as refusal:
-                cause = f"the independent checker finds that {refusal}"
-            else:
-                return f"the independent checker, from {sets:,} sets of {name}"
-        raise InvalidDecomposition(f"the lower bound {claim.lower_bound} does not hold: {cause}")
+        self._require_small(claim)
+        size = self._size_of(claim)
+        name = f"a minor with {size:,} vertices" if claim.witness else "the graph itself"
+        try:
+            sets = self._sets(claim, name, until)
+        except ValueError as refusal:
+            raise InvalidDecomposition(
+                f"the lower bound {claim.lower_bound} does not hold: "
+                f"the independent checker finds that {refusal}"
+            ) from None
+        return f"the independent checker, from {sets:,} sets of {name}"
 
     def _sets(self, claim: Claim, name: str, until: float) -> int:
         budget, logged = self._budget, 0
         checker = kernels.Checker(budget.threads, budget.limits.bytes_left, MOST_IMAGES)
         texts = (
-            pace_text(self._graph._csr),
+            "".join(pace_text(self._graph._csr)),
             "".join(certificate_text(self._graph, self._forest, claim)),
         )
 
@@ -113,7 +144,7 @@ class IndependentCheck:
                 raise MemoryError
             status = f"checking {name}: height {checker.height}, {checker.sets:,} sets so far"
             if logged != (logged := checker.height):
-                _log.info("%.2f s: %s", budget.limits.elapsed, status)
+                logger.info("%.2f s: %s", budget.limits.elapsed, status)
             self._tell(status, checker.fraction)
 
         run_watched(lambda: checker.check(*texts), watch, checker.stop)

@@ -16,6 +16,7 @@ from treedepth._run.cluster.chunks import Task
 from treedepth._run.cluster.ordered import in_order
 from treedepth._run.cluster.tasks import Answer, Settings, SolveTask
 from treedepth._work.budget import Budget, whole
+from treedepth._work.bugs import warn_of
 from treedepth._work.machine import available_cores
 from treedepth._work.threads import Stop
 
@@ -89,9 +90,12 @@ def solve_many(
                 yield graph, SolveTask(Graph._unlabelled(graph._csr), settings)
 
     def results(source: Iterator[object]) -> Generator[Result, None, None]:
-        with closing(in_order(tasks(source), executor, jobs)) as outcomes:
+        with closing(
+            in_order(tasks(source), executor, jobs, memory_limit=settings.process_limit)
+        ) as outcomes:
             for index, (graph, outcome) in enumerate(outcomes):
                 if isinstance(outcome, Answer):
+                    warn_of(outcome.bugs)
                     yield outcome.verified(graph, method)
                 elif on_error:
                     on_error(index, outcome)
@@ -122,6 +126,7 @@ def settings_for(
         seed=whole("seed", seed),
         epsilon=parse_epsilon(epsilon),
         at_most=None if at_most is None else whole("at_most", at_most),
+        process_limit=budget.stated_limit if sharers else None,
     )
 
 

@@ -1,16 +1,21 @@
 """`order`."""
 
-from collections.abc import Hashable, Iterable
+import warnings
+from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
+from typing import cast
 
 import numpy as np
 
 from treedepth._io.conversion import as_graph
 from treedepth._model.graph import Graph
 from treedepth._model.options import BALANCED, ORDER_OBJECTIVES
+from treedepth._model.printable import brief
 from treedepth._native import Ints
 from treedepth._run.ordering import find_order
 from treedepth._work import machine
 from treedepth._work.budget import Budget, whole
+from treedepth._work.bugs import warn_of
 from treedepth._work.threads import Stop, run_watched
 
 
@@ -58,6 +63,12 @@ def order(
     MemoryError
         If the memory limit leaves no room for the search.
 
+    Warns
+    -----
+    RuntimeWarning
+        If a heuristic has failed through a bug, or did not fit in the memory limit. The order may
+        then be poorer.
+
     Examples
     --------
     >>> order([(0, 1), (1, 2)], last=[0]).tolist()
@@ -73,30 +84,46 @@ def order(
         return positions
 
     def watch() -> None:
+        budget.observe_memory()
         if stop and stop.is_set():
             budget.interrupt()
 
-    return run_watched(
+    found = run_watched(
         lambda: find_order(graph._csr, objective, positions, budget, seed), watch, budget.interrupt
     )
+    warn_of(budget.bugs)
+    if budget.is_cramped:
+        message = "the memory limit left no room for a part of the search, so the order may be poor"
+        warnings.warn(message, RuntimeWarning, stacklevel=2)
+    return found
 
 
 def _positions(graph: Graph, last: Iterable[Hashable]) -> Ints:
     if isinstance(last, str | bytes) or not isinstance(last, Iterable):
-        raise TypeError(f"last is a list of vertices, not {last!r}")
+        raise TypeError(f"last is a list of vertices, not {brief(last)}")
     vertices = last.tolist() if isinstance(last, np.ndarray) else list(last)
     labels, positions = graph.labels, dict[int, None]()
+    among_wanted = _positions_of(vertices, labels)
     for vertex in vertices:
         if isinstance(vertex, bool | np.bool_) and isinstance(labels, range):
             raise ValueError("last lists vertices, and is no mask; use numpy.flatnonzero(mask)")
         try:
-            if isinstance(labels, range) and isinstance(vertex, int | np.integer):
-                position = labels.index(int(vertex))
-            else:
-                position = graph._position[vertex]
-        except (KeyError, TypeError, ValueError):
+            position = among_wanted[vertex]
+        except (KeyError, TypeError):
             raise ValueError(f"last has the vertex {vertex!r}, which is not in the graph") from None
         if position in positions:
             raise ValueError(f"last has the vertex {vertex!r} twice")
         positions[position] = None
     return np.fromiter(positions, dtype=np.int32, count=len(positions))
+
+
+def _positions_of(vertices: list[Hashable], labels: Sequence[Hashable]) -> dict[Hashable, int]:
+    """An index of all the labels could take more memory than the graph."""
+    wanted: set[Hashable] = set()
+    for vertex in vertices:
+        with suppress(TypeError):  # it is refused in its turn
+            wanted.add(vertex)
+    if isinstance(labels, range) and all(isinstance(v, int | np.integer) for v in wanted):
+        numbers = map(int, cast(set[int], wanted))
+        return {number: labels.index(number) for number in numbers if number in labels}
+    return {label: i for i, label in enumerate(labels) if label in wanted} if wanted else {}

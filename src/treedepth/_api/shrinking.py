@@ -1,6 +1,5 @@
 """`shrink_witness`."""
 
-import logging
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -9,12 +8,11 @@ import numpy as np
 
 from treedepth._check.witnesses import checked_witness
 from treedepth._model.graph import Graph
+from treedepth._model.log import logger
 from treedepth._model.result import Result
 from treedepth._model.witness import Claim, Witness
 from treedepth._work.budget import Budget, OutOfTime
 from treedepth._work.threads import run_watched
-
-_log = logging.getLogger("treedepth")
 
 
 def shrink_witness(
@@ -79,7 +77,7 @@ def smaller_witness(
             for sets in smaller_minors(subject._csr, claim.lower_bound - 1, budget):
                 lifted = np.append(sets, np.int32(-1))[given._sets] if given else sets
                 best = checked_witness(graph, lifted)
-                _log.info("a witness with %d vertices", len(best.minor))
+                logger.info("a witness with %d vertices", len(best.minor))
 
     run_watched(shrink, watch, budget.interrupt)
     return best

@@ -23,6 +23,7 @@ from treedepth._run.job import Job
 from treedepth._run.runner import Runner
 from treedepth._work import machine
 from treedepth._work.budget import Budget, whole
+from treedepth._work.bugs import warn_of
 from treedepth._work.interval import Interval, Tree
 
 if TYPE_CHECKING:
@@ -116,6 +117,8 @@ def solve(
     -----
     GraphWarning
         If the graph was read by a guess.
+    RuntimeWarning
+        If a heuristic has failed through a bug. The result is verified all the same.
 
     Examples
     --------
@@ -143,7 +146,9 @@ def solve(
             from treedepth._run.supervision import supervised
 
             stack.enter_context(supervised(job, graph, executor, checkpoint))
-        return Runner(graph, job, on_progress, stop).run()
+        result = Runner(graph, job, on_progress, stop).run()
+    warn_of(budget.bugs)
+    return result
 
 
 def treedepth(graph: object, **options: Any) -> int:

@@ -1,6 +1,5 @@
 """Turn the arguments that commands share into what they name."""
 
-import logging
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
@@ -12,9 +11,8 @@ from treedepth._io.options import ReadOptions
 from treedepth._io.readers import read_one
 from treedepth._model.errors import GraphFormatError
 from treedepth._model.graph import Graph
+from treedepth._model.log import logger
 from treedepth._work import machine
-
-_log = logging.getLogger("treedepth")
 
 
 def reading_options(arguments: Namespace) -> ReadOptions:
@@ -43,7 +41,7 @@ def read_input(arguments: Namespace, console: Console) -> Graph:
         console.abort_after(0)
     with within_memory_limit(getattr(arguments, "memory_limit", None), arguments.graph):
         graph = read_one(arguments.graph, reading_options(arguments))
-    _log.info("%s", graph.reading)
+    logger.info("%s", graph.reading)
     return graph
 
 

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from treedepth._cli.arguments import build_parser
 from treedepth._cli.console import BAD_INPUT, PIPE_CLOSED, Console, say
 from treedepth._model.errors import GraphWarning
+from treedepth._work.machine import format_size
 
 
 def dispatch(argv: Sequence[str] | None, console: Console) -> int:
@@ -19,6 +20,7 @@ def dispatch(argv: Sequence[str] | None, console: Console) -> int:
         with _showing_log(logging.INFO if arguments.verbose else usual), warnings.catch_warnings():
             # The log says the same, in the command's own form.
             warnings.simplefilter("error" if arguments.strict else "ignore", GraphWarning)
+            warnings.showwarning = _show_warning
             return _load(arguments.command)(arguments, console)
     except BrokenPipeError:
         return PIPE_CLOSED
@@ -26,10 +28,16 @@ def dispatch(argv: Sequence[str] | None, console: Console) -> int:
         place = f"{error.filename}: " if error.filename else ""
         say(f"error: {place}{error.strerror or error}")
     except MemoryError:
-        say("error: there is not enough memory for this input")
+        limit = getattr(arguments, "memory_limit", None)
+        within = f" within the memory limit of {format_size(limit)}" if limit else ""
+        say(f"error: there is not enough memory for this input{within}")
     except (ValueError, ImportError, GraphWarning) as error:
         say(f"error: {error}")
     return BAD_INPUT
+
+
+def _show_warning(message: Warning | str, *place: object, **more: object) -> None:
+    say(f"warning: {message}")
 
 
 class _LogToStderr(logging.Handler):

@@ -33,6 +33,7 @@ def run(arguments: Namespace, console: Console) -> int:
     console.forget()
     console.abort_after(0)
     output.write(draw(result).encoded(format))
+    output.finish_aloud(arguments.quiet)
     return DONE
 
 

@@ -1,139 +1,178 @@
 """Never lose a saved result, or a new one, to one that is not better in every way."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import replace
-from functools import cached_property
-from itertools import count
+from dataclasses import dataclass, replace
 from operator import le
 
 from treedepth._check.trees import Saved
+from treedepth._cli.files import Content, Version
 from treedepth._cli.saving import OutputFile
 from treedepth._io.saved.opening import read_saved
 from treedepth._io.writers import pieces_of
+from treedepth._model.errors import GraphWarning
 from treedepth._model.fill import flops_of
 from treedepth._model.forest import Forest
 from treedepth._model.graph import Graph
 from treedepth._model.options import FILL, MEAN_DEPTH, OBJECTIVES
 from treedepth._model.result import Result
 from treedepth._model.witness import Claim
+from treedepth._work import machine
 
 _BLOCK = 1 << 20
+# Opening a result takes up to this much memory for each byte of it.
+_MEMORY_PER_BYTE = 14
+#: The formats that can be opened again, and so be merged.
+_READABLE = "json", "pace"
+
+
+@dataclass
+class _Held:
+    """What one version of the file holds. Its bound stays a claim: it is not proved."""
+
+    version: Version | None
+    #: None if there is no result that can be judged.
+    saved: Saved | None
+    #: Whether this run has written the file, and whether it has found the tree in it too.
+    is_written_here: bool = False
+    has_own_tree: bool = False
+    costs: list[float] | None = None
 
 
 class Keeper:
-    """Holds what the output file had before the run. Its bound stays a claim: it is not proved.
+    """Writes the results of one solve. Each time, it first looks at what the file holds by now.
 
     The file gets the tree that is better for the objective. If the other tree is better by
     another measure, it goes to a file beside it that is named after that measure.
     """
 
     def __init__(
-        self, output: OutputFile | None, format: str, graph: Graph, objective: str
+        self,
+        output: OutputFile,
+        format: str,
+        graph: Graph,
+        objective: str,
+        memory_limit: int | None = None,
     ) -> None:
-        self._format, self._graph = format, graph
-        self._name = output.name if output and output.is_replaceable else ""
-        self._saved = self._opened(self._name)
+        self.output, self._format, self._graph = output, format, graph
+        self._memory_limit = memory_limit
         self._measures = list(dict.fromkeys([objective, *OBJECTIVES]))
-        self._is_intact = True
+        self._held = _Held(None, None)
         #: Where the trees went that the output file does not hold, for the user.
         self.notes: list[str] = []
+        self._look()  # now, while the search leaves time and memory for it
 
-    def merged(self, result: Result) -> Result | None:
+    def save(self, result: Result, encode: Callable[[Result], Content]) -> Result | None:
+        """Return what was written, or None if the file is better as it is."""
+        held = self._look()
+        merged = self._merged(result, held)
+        if merged is None:
+            return None
+        self.output.write(encode(merged), held.version if held.saved else None)
+        claim = Claim(merged.lower_bound, merged.witness) if self._format == "json" else None
+        saved = Saved(merged.forest, claim, merged._earlier_claim if claim else None)
+        has_own_tree = merged.forest is result.forest
+        costs = None if has_own_tree else held.costs
+        self._held = _Held(self.output.written, saved, True, has_own_tree, costs)
+        return merged
+
+    def keep_if_shallower(self, result: Result) -> None:
+        """A run for another objective may lose to the file, and yet have the shallower tree."""
+        saved = self._held.saved
+        if not saved or result.depth >= saved.forest.depth:
+            return
+        place, judged = self._place_for(result.forest, result.lower_bound, "depth")
+        place.write(pieces_of(result, self._format), judged)
+        self.notes += [f"the new tree of depth {result.depth} is in {place.name}", *place.finish()]
+
+    def _look(self) -> _Held:
+        version = self.output.version()
+        if version != self._held.version:
+            self._held = _Held(version, self._opened(self.output))
+        return self._held
+
+    def _merged(self, result: Result, held: _Held) -> Result | None:
         """Return the result with all that was better in the file, or None to leave the file."""
-        if not (saved := self._saved):
+        saved = held.saved
+        if not saved or (held.is_written_here and self._format not in _READABLE):
             return result
         if self._format != ("json" if saved.claim else "pace"):
-            self._copy_aside("depth")
+            self._copy_aside(saved, "depth")
             return result
-        old, new = self._saved_costs, self._costs(result.forest)
-        if new < old and (
-            lost := [m for m, a, b in zip(self._measures, old, new, strict=True) if a < b]
-        ):
-            self._copy_aside(lost[0])
-        forest = saved.forest if old < new else result.forest
-        stated = saved.claim.lower_bound if saved.claim else result.lower_bound
-        if self._is_intact and old <= new and stated >= result.lower_bound:
-            is_better = old < new or stated > result.lower_bound
-            if is_better or (saved.claim and saved.claim.witness and not result.witness):
+        forest = result.forest
+        if not held.has_own_tree:
+            old = held.costs = held.costs or self._costs(saved.forest)
+            new = self._costs(result.forest)
+            if not held.is_written_here and _is_better_as_it_is(saved, old, result, new):
                 return None
-        self._is_intact = False
+            lost = [
+                measure for measure, a, b in zip(self._measures, old, new, strict=True) if a < b
+            ]
+            if old <= new:
+                forest = saved.forest
+            elif lost:
+                self._copy_aside(saved, lost[0])
         claims = filter(None, [saved.claim, saved.earlier_claim, result._earlier_claim])
         pending = [
             claim for claim in claims if result.lower_bound < claim.lower_bound <= forest.depth
         ]
         return replace(_with_forest(result, forest), _earlier_claim=_strongest(pending))
 
-    def keep_if_shallower(self, result: Result, kept: Result | None) -> None:
-        """A run for another objective may lose to the file, and yet have the shallower tree."""
-        if not self._saved or result.depth >= (kept or self._saved.forest).depth:
-            return
-        name = self._place_for(result.forest, result.lower_bound, "depth")
-        OutputFile(name, []).write(pieces_of(result, self._format))
-        self.notes.append(f"the new tree of depth {result.depth} is in {name}")
-
-    def _copy_aside(self, measure: str) -> None:
+    def _copy_aside(self, saved: Saved, measure: str) -> None:
         """Save the file's own result, before anything takes its place."""
-        saved = self._saved
-        assert saved
-        if self.notes:
-            return
-        bound = saved.claim.lower_bound if saved.claim else 0
-        name, forest = self._place_for(saved.forest, bound, measure), saved.forest
-        OutputFile(name, []).write(self._text_of(saved))
+        forest, claims = saved.forest, filter(None, [saved.claim, saved.earlier_claim])
+        bound = max((claim.lower_bound for claim in claims), default=0)
+        place, judged = self._place_for(forest, bound, measure)
+        place.write(_blocks_of(self.output.name), judged)
         figures = f"depth {forest.depth} and mean depth {forest.mean_depth:.2f}"
-        self.notes.append(f"the earlier tree, of {figures}, is now in {name}")
+        notes = [f"the earlier tree, of {figures}, is now in {place.name}", *place.finish()]
+        self.notes += [note for note in notes if note not in self.notes]
 
-    def _text_of(self, saved: Saved) -> Iterator[str]:
-        """The file as it is, or if that has been replaced by now, its tree and its claims."""
-        if self._is_intact:
-            with open(self._name, encoding="utf-8", errors="replace") as file:
-                yield from iter(lambda: file.read(_BLOCK), "")
-            return
-        claim = saved.claim or Claim(0)
-        earlier = Result(
-            graph=self._graph,
-            forest=saved.forest,
-            lower_bound=claim.lower_bound,
-            witness=claim.witness,
-            stop_reason="optimal" if claim.lower_bound == saved.forest.depth else "finished",
-            method="saved",
-            seconds=0,
-            _earlier_claim=saved.earlier_claim,
-        )
-        yield from pieces_of(earlier, self._format)
-
-    def _place_for(self, forest: Forest, bound: int, measure: str) -> str:
-        """Return a name that is free, or whose result is in no way better than this one."""
-        stem, extension = os.path.splitext(self._name)
-        names = (f"{stem}.{measure}{f'-{n}' * (n > 1)}{extension}" for n in count(1))
+    def _place_for(
+        self, forest: Forest, bound: int, measure: str
+    ) -> tuple[OutputFile, Version | None]:
+        """Return a file that is new, or whose version is in no way better than this result."""
+        names = self.output.names_beside(measure)
         while os.path.lexists(name := next(names)):
-            if (there := self._opened(name)) and forest.depth <= there.forest.depth:
-                claims = filter(None, [there.claim, there.earlier_claim])
-                is_weaker = all(claim.lower_bound <= bound for claim in claims)
-                if is_weaker and all(map(le, self._costs(forest), self._costs(there.forest))):
-                    break
-        return name
+            with suppress(OSError):
+                version = (place := OutputFile(name, [])).version()
+                there = self._opened(place)
+                if there and self._is_no_better(there, forest, bound):
+                    return place, version
+        return OutputFile(name, []), None
 
-    def _opened(self, name: str) -> Saved | None:
-        with suppress(OSError, ValueError):  # no file yet, or no result for this graph
-            if os.path.isfile(name):
-                with open(name, "rb") as file:
-                    is_json = file.read(_BLOCK).lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{")
-                if is_json or self._format in ("json", "pace"):
-                    return read_saved(name, self._graph)
+    def _is_no_better(self, saved: Saved, forest: Forest, bound: int) -> bool:
+        claims = filter(None, [saved.claim, saved.earlier_claim])
+        is_weaker = all(claim.lower_bound <= bound for claim in claims)
+        return is_weaker and all(map(le, self._costs(forest), self._costs(saved.forest)))
+
+    def _opened(self, file: OutputFile) -> Saved | None:
+        """Return None for a result that is newer, damaged, too large or for another graph."""
+        version, room = file.version(), machine.room_for_reading(self._memory_limit)
+        if not version or (room and _MEMORY_PER_BYTE * version.size > room):
+            return None
+        with suppress(OSError, ValueError, MemoryError, ImportError, GraphWarning):
+            return read_saved(file.name, self._graph) if file.kind() else None
         return None
-
-    @cached_property
-    def _saved_costs(self) -> list[float]:
-        assert self._saved
-        return self._costs(self._saved.forest)
 
     def _costs(self, forest: Forest) -> list[float]:
         flops = flops_of(self._graph._csr, forest.permutation())
         costs = {"depth": forest.depth, MEAN_DEPTH: forest.mean_depth, FILL: flops}
         return [costs[measure] for measure in self._measures]
+
+
+def _is_better_as_it_is(saved: Saved, old: list[float], result: Result, new: list[float]) -> bool:
+    stated = saved.claim.lower_bound if saved.claim else result.lower_bound
+    if old > new or stated < result.lower_bound:
+        return False
+    has_more_proof = bool(saved.claim and saved.claim.witness and not result.witness)
+    return old < new or stated > result.lower_bound or has_more_proof
+
+
+def _blocks_of(name: str) -> Iterator[bytes]:
+    with open(name, "rb") as file:
+        yield from iter(lambda: file.read(_BLOCK), b"")
 
 
 def _with_forest(result: Result, forest: Forest) -> Result:

@@ -38,8 +38,12 @@ def run(arguments: Namespace, console: Console) -> int:
         return INTERRUPTED
     console.forget()
     console.abort_after(math.inf if output and output.is_replaceable else 1)
-    output.write(iperm_of(found)) if output else show(iperm_of(found))
-    if output and not arguments.quiet:
+    if not output:
+        show(iperm_of(found))
+        return DONE
+    output.write(iperm_of(found))
+    output.finish_aloud(arguments.quiet)
+    if not arguments.quiet:
         counts = column_counts(graph._csr, found)
         say(
             f"height {Tree.from_order(graph._csr, found).depth}, "
@@ -51,5 +55,6 @@ def run(arguments: Namespace, console: Console) -> int:
 
 def _vertices(graph: Graph, names: list[str]) -> list[Hashable]:
     """A name that is no vertex stays as it is, and `order` refuses it."""
-    by_name = {str(label): label for label in graph.labels} if names else {}
+    wanted, labels = set(names), graph.labels if names else ()
+    by_name = {str(label): label for label in labels if str(label) in wanted}
     return [by_name.get(name, name) for name in names]

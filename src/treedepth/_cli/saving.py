@@ -1,134 +1,113 @@
-"""The file of `-o`: checked before the search, and never seen half written."""
+"""The one place through which every command writes its output. It destroys no result.
+
+Just before a file is replaced, it is looked at. If it holds a result that nobody has judged, that
+is set aside under another name. `keeping.py` judges those that `solve` can compare with its own.
+"""
 
 from __future__ import annotations
 
-import errno
+import filecmp
 import os
-import stat
-import threading
-import time
-from collections.abc import Callable, Iterable, Iterator
+import re
+import shutil
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import count
 
 from treedepth._cli.console import say
-from treedepth._model.progress import Progress
-from treedepth._model.result import Result
-from treedepth._work.threads import started
+from treedepth._cli.files import AtomicFile, Content, Version
+from treedepth._io.readers.source import open_source
 
-_LEAST_PAUSE = 0.25
-# Saving a large result may take this share of the time.
-_SAVING_SHARE = 0.05
+TREE, ROWS = "tree", "rows"
+_EARLIER = "earlier"
+#: How our outputs start, in any release. A text or a picture only reports a result.
+_KINDS = {
+    r'graph,vertices,edges,depth|\{"graph": .*?"depth"|(\d++ \d++\n)++\Z': ROWS,
+    r'(?s:\{.*?"(format_version|lower_bound|parents|labels)")': TREE,
+    r"(c.*+\n\s*+)*+\d++\s*?(\n\s*+(\d++\s*?\n|\d*+\Z)|\Z)": TREE,
+    r"vertex,parent,level|s td |digraph elimination_tree|treedepth-certificate": TREE,
+}
 
-Content = str | bytes | Iterable[str]
+
+def is_set_aside_from(output: str, path: str) -> bool:
+    stem, extension = map(re.escape, os.path.splitext(os.path.abspath(output)))
+    return bool(re.fullmatch(rf"{stem}\.{_EARLIER}(-\d+)?{extension}", os.path.abspath(path)))
 
 
 class OutputFile:
     def __init__(self, name: str, inputs: Iterable[str]) -> None:
-        self.name = name
-        if os.path.isdir(name) or name.endswith(os.sep):
-            raise OSError(errno.EISDIR, "this is a folder, not a file", name)
-        exists = os.path.exists(name)
-        if exists and any(
-            os.path.isfile(other) and os.path.samefile(other, name) for other in inputs
-        ):
-            raise ValueError(f"{name} is an input; writing the result there would destroy it")
-        if exists and not os.access(name, os.W_OK):
-            raise OSError(errno.EACCES, os.strerror(errno.EACCES), name)
-        #: A device or a pipe can only be written to, once.
-        self.is_replaceable = not exists or (
-            os.path.isfile(name) and not name.startswith(("/dev/std", "/dev/fd/", "/proc/"))
-        )
-        self._path = os.path.realpath(name)
-        self._draft = os.path.join(
-            os.path.dirname(self._path), f".treedepth-{os.urandom(6).hex()}.tmp"
-        )
-        if self.is_replaceable:
-            self._write_draft([], keep=False)
+        self._file = AtomicFile(name, inputs)
+        self.name, self.is_replaceable = name, self._file.is_replaceable
+        self._set_aside: list[str] = []
 
     @classmethod
     def named(cls, name: str | None, inputs: Iterable[str]) -> OutputFile | None:
         return None if name is None or name == "-" else cls(name, inputs)
 
-    def write(self, content: Content) -> None:
-        pieces = [content] if isinstance(content, str | bytes) else content
-        data = (p.encode(errors="backslashreplace") if isinstance(p, str) else p for p in pieces)
-        if self.is_replaceable:
-            self._write_draft(data, keep=True)
-            return
-        try:
-            with open(self.name, "ab") as file:
-                file.writelines(data)
-        except OSError as error:
-            raise OSError(error.errno, error.strerror, self.name) from None
+    def version(self) -> Version | None:
+        return self._file.version() if self.is_replaceable else None
 
-    def _write_draft(self, data: Iterable[bytes], keep: bool) -> None:
+    @property
+    def written(self) -> Version | None:
+        """The version that was last written from here."""
+        return self._file.written
+
+    def write(self, content: Content, judged: Version | None = None) -> None:
+        """`judged` is a version of the file in which the caller knows that nothing is lost."""
+
+        def look() -> None:
+            if self.version() not in (judged, self.written) and self.kind():
+                self._set_aside.append(self._linked_aside())
+
+        self._file.write(content, look)
+
+    def kind(self) -> str | None:
+        """Return what kind of result the file seems to hold, if any."""
         try:
-            with open(self._draft, "xb") as file:
-                if not keep:
-                    return
-                file.writelines(data)
-                file.flush()
-                os.fsync(file.fileno())
-            with suppress(FileNotFoundError):
-                os.chmod(self._draft, stat.S_IMODE(os.stat(self._path).st_mode))
-            os.replace(self._draft, self._path)
-        except OSError as error:
-            raise OSError(error.errno, error.strerror, self.name) from None
-        finally:
+            with open_source(self._file.path) as source:
+                head = source.head.lstrip()
+        except (OSError, ValueError, ImportError):
+            return TREE if os.path.getsize(self._file.path) else None  # there is no telling
+        if head and self.name.lower().endswith(".order"):
+            return TREE  # its labels can be any text
+        return next((kind for start, kind in _KINDS.items() if re.match(start, head)), None)
+
+    def names_beside(self, reason: str) -> Iterator[str]:
+        """Yield names such as r.depth.json and r.depth-2.json."""
+        stem, extension = os.path.splitext(self.name)
+        yield f"{stem}.{reason}{extension}"
+        yield from (f"{stem}.{reason}-{number}{extension}" for number in count(2))
+
+    def finish(self) -> list[str]:
+        """Return where the earlier results went. One that the run has only repeated is dropped."""
+        notes = []
+        for name in self._set_aside:
             with suppress(OSError):
-                os.remove(self._draft)
+                if filecmp.cmp(name, self._file.path, shallow=False):
+                    os.remove(name)
+                    continue
+            notes.append(f"the earlier result is now in {name}")
+        self._set_aside = []
+        return notes
 
+    def finish_aloud(self, is_quiet: bool) -> None:
+        for note in self.finish():
+            if not is_quiet:
+                say(note)
 
-class _Overtaken(Exception):
-    """The search is over, and its last result need not wait for an earlier one."""
-
-
-class Autosave:
-    """Writes the newest result in the background, so that even kill -9 loses little."""
-
-    def __init__(
-        self, output: OutputFile, encode: Callable[[Result], Iterable[str] | None]
-    ) -> None:
-        self._output, self._encode = output, encode
-        self._newest: Progress | None = None
-        self._closed = threading.Event()
-        self._thread = threading.Thread(target=self._keep_saving, name="treedepth-save")
-
-    def __enter__(self) -> Autosave:
-        started(self._thread)  # without it, the result is still written at the end
-        return self
-
-    def __exit__(self, *error: object) -> None:
-        self._closed.set()
-        if self._thread.is_alive():
-            self._thread.join()
-
-    def update(self, progress: Progress) -> None:
-        if progress.fraction is None or not self._newest:  # a stage of the work is no news
-            self._newest = progress
-
-    def _until_closed(self, pieces: Iterable[str]) -> Iterator[str]:
-        for piece in pieces:
-            if self._closed.is_set():
-                raise _Overtaken
-            yield piece
-
-    def _keep_saving(self) -> None:
-        pause, saved, warned = _LEAST_PAUSE, None, False
-        while not self._closed.wait(pause):
-            progress, pause = self._newest, _LEAST_PAUSE
-            if not progress or progress is saved:
-                continue
-            began = time.monotonic()
-            try:
-                if content := self._encode(progress.result()):
-                    self._output.write(self._until_closed(content))
-                saved = progress
-            except _Overtaken:
-                return
-            except (OSError, MemoryError) as error:
-                if not warned:
-                    cause = getattr(error, "strerror", "out of memory")
-                    say(f"warning: {self._output.name}: {cause}; the search goes on")
-                warned = True
-            pause = max(_LEAST_PAUSE, (time.monotonic() - began) / _SAVING_SHARE)
+    def _linked_aside(self) -> str:
+        """A link takes no room on a full disk, and neither way replaces another file."""
+        names = self.names_beside(_EARLIER)
+        while True:
+            with suppress(FileExistsError):
+                name = next(names)
+                try:
+                    os.link(self._file.path, name)
+                except FileExistsError:
+                    raise
+                except OSError:
+                    with open(self._file.path, "rb") as old, open(name, "xb") as copy:
+                        shutil.copyfileobj(old, copy)
+                        copy.flush()
+                        os.fsync(copy.fileno())
+                return name

@@ -6,15 +6,17 @@ import threading
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from itertools import chain
 
 from treedepth._api.solving import solve
-from treedepth._cli.common import read_input, scheduler, search_options, within_memory_limit
+from treedepth._cli.autosave import Autosave
+from treedepth._cli.common import read_input, scheduler, search_options
 from treedepth._cli.console import DONE, NO, UNDECIDED, Console, require_output, say, show
 from treedepth._cli.encoding import Encoder
 from treedepth._cli.keeping import Keeper
 from treedepth._cli.live import LiveLine
-from treedepth._cli.saving import Autosave, OutputFile
+from treedepth._cli.saving import OutputFile
 from treedepth._io.writers import render
 from treedepth._io.writers.text import headline
 from treedepth._model.graph import Graph
@@ -34,16 +36,13 @@ def run(arguments: Namespace, console: Console) -> int:
     encoder = Encoder(arguments.to, arguments.output)
     graph = read_input(arguments, console)
     encoder.require_room(graph, arguments.memory_limit)
-    with within_memory_limit(arguments.memory_limit, arguments.output):
-        keeper = Keeper(output, encoder.format, graph, arguments.objective)
+    keeper = output and Keeper(
+        output, encoder.format, graph, arguments.objective, arguments.memory_limit
+    )
     console.abort_after(math.inf)  # from here on there is a result to write
-
-    def better_than_saved(result: Result) -> Iterable[str] | None:
-        merged = keeper.merged(result)
-        return encoder.pieces(merged, 0, is_draft=True) if merged else None
-
     saves = output and output.is_replaceable and not encoder.is_picture
-    autosave = Autosave(output, better_than_saved) if output and saves else None
+    draft_of = partial(encoder.pieces, run_seconds=0, is_draft=True)
+    autosave = Autosave(keeper, draft_of) if keeper and saves else None
     reserve = encoder.seconds_to_finish(graph, arguments.time_limit or 0)
     result = _search(graph, arguments, console, autosave, reserve)
     if arguments.shrink_witness and not console.stop.is_set():
@@ -61,22 +60,22 @@ def run(arguments: Namespace, console: Console) -> int:
     def text_of(kept: Result) -> Iterable[str]:
         return chain([answer] * (encoder.format == "text"), encoder.pieces(kept, seconds))
 
-    if not output:
+    if not keeper:
         show(text_of(result))
         return status
-    kept: Result | None = result
     try:
-        keeper.keep_if_shallower(result, kept := keeper.merged(result))
-        if kept:
-            output.write(encoder.picture(kept) if encoder.is_picture else text_of(kept))
+        kept = keeper.save(result, encoder.picture if encoder.is_picture else text_of)
+        keeper.keep_if_shallower(result)
     except OSError:
-        say(f"{arguments.output} is unchanged; the result is on standard output")
-        show(render(result, "json") if encoder.is_picture else text_of(kept or result))
+        say(f"{arguments.output} lacks the last result, which is on standard output")
+        show(render(result, "json") if encoder.is_picture else text_of(result))
         raise
+    finally:
+        notes = keeper.notes + keeper.output.finish()
     if not arguments.quiet:
         unchanged = f"{arguments.output} holds a better result, and is unchanged"
         place = f"written to {arguments.output}" if kept else unchanged
-        say("; ".join([headline(kept or result), place, *keeper.notes]))
+        say("; ".join([headline(kept or result), place, *notes]))
     return status
 
 

@@ -29,6 +29,11 @@ def word(name: object) -> str:
     return re.sub(r"[\W_]", "", str(name).casefold())
 
 
+def shape(label: str) -> str:
+    """Labels that differ only in their numbers have the same one, and so have single letters."""
+    return re.sub(r"\d+", "0", label) if len(label) > 1 else ""
+
+
 def named_ends(names: Sequence[object], is_header: bool = True) -> tuple[int, int] | None:
     """Return the two columns whose names say that they hold the ends."""
     words = [word(name) for name in names]

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from treedepth._model.conveniences import graph_of, graph_of_matrix
 from treedepth._model.errors import GraphTooLarge
 from treedepth._model.pickling import packed, public, unpacked
+from treedepth._model.printable import brief
 from treedepth._model.reading import Reading
 from treedepth._native import Csr
 
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 
 MAX_VERTICES = 100_000_000
 MAX_EDGES = 1_000_000_000
+# For the graph, any tree at all, and its check.
+_LEAST_BYTES_PER_VERTEX = 32
 
 
 @public
@@ -139,13 +142,19 @@ class Graph:
 
     @classmethod
     def _from_pairs(cls, edges: Iterable[Any], vertices: Iterable[Hashable] = ()) -> Graph:
+        names = [end for edge in edges for end in _pair(edge)]
+        return cls._from_ends(names, chain(vertices, names))
+
+    @classmethod
+    def _from_ends(cls, names: list[Any], vertices: Iterable[Hashable]) -> Graph:
+        """`names` has the two ends of each edge. `vertices` has them all, and may repeat itself."""
         position: dict[Hashable, int] = {}
-        names, label = [end for edge in edges for end in _pair(edge)], None
+        label = None
         try:
-            for label in chain(vertices, names):
+            for label in vertices:
                 position.setdefault(label, len(position))
         except TypeError:
-            raise TypeError(f"{label!r:.60} cannot name a vertex, since it can change") from None
+            raise TypeError(f"{brief(label)} cannot name a vertex, since it can change") from None
         ends = [position[name] for name in names]
         _check_labels(position)
         return cls._from_positions(tuple(position), ends)
@@ -313,9 +322,9 @@ def _pair(edge: Any) -> Sequence[Hashable]:
     # Text and mappings can have two items too, but are never meant as an edge.
     is_collection = isinstance(edge, Sequence | Set | np.ndarray)
     if not is_collection or isinstance(edge, str | bytes | Mapping):
-        raise TypeError(f"an edge is a pair of vertices, not {edge!r}")
+        raise TypeError(f"an edge is a pair of vertices, not {brief(edge)}")
     if len(edge) != 2:
-        raise ValueError(f"an edge is a pair of vertices, not {edge!r}")
+        raise ValueError(f"an edge is a pair of vertices, not {brief(edge)}")
     return tuple(edge.tolist() if isinstance(edge, np.ndarray) else edge)
 
 
@@ -328,7 +337,10 @@ def _check_labels(labels: Collection[Hashable]) -> None:
             raise ValueError(f"NaN cannot name a vertex, and there is a {label!r} among them")
 
 
-def check_size(vertices: int, edges: int = 0) -> None:
+def check_size(vertices: int, edges: int = 0, room: int | None = None) -> None:
+    """`room` is what a memory limit leaves. A header alone can declare more vertices than fit."""
+    if room is not None and _LEAST_BYTES_PER_VERTEX * vertices > room:
+        raise GraphTooLarge(f"{vertices:,} vertices are more than the memory limit has room for")
     for count, limit, noun in (vertices, MAX_VERTICES, "vertices"), (edges, MAX_EDGES, "edges"):
         if count > limit:
             raise GraphTooLarge(f"{count:,} {noun} are more than the limit of {limit:,}")

@@ -1,6 +1,7 @@
 """Labels and file names as they may be shown."""
 
 import re
+import reprlib
 import unicodedata
 
 # Joiners and the soft hyphen belong to words and emoji. Marks that turn text round do not.
@@ -12,6 +13,14 @@ def printable(text: object) -> str:
     if (shown := str(text)).isprintable():
         return shown
     return "".join(c if _is_ordinary(c) else ascii(c)[1:-1] for c in shown)
+
+
+def brief(value: object) -> str:
+    """Return the start of a value for a message. It may be a whole graph."""
+    short = reprlib.Repr()
+    short.maxlevel = 2
+    short.maxstring = short.maxother = 60
+    return short.repr(value)
 
 
 def spelled(label: object) -> str:

@@ -17,8 +17,11 @@ else:
         from treedepth._native import _plain as kernels
 
 Records = NDArray[np.uint16]
+#: The search and the height that some records are from, and the records with their stamp.
+Stamp = tuple[int, int]
+StampedRecords = tuple[Stamp, Records]
 Ints = NDArray[np.int32]
 Csr = kernels.Csr
 Meter = kernels.Meter
 
-__all__ = ["Csr", "Ints", "Meter", "Records", "kernels"]
+__all__ = ["Csr", "Ints", "Meter", "Records", "Stamp", "StampedRecords", "kernels"]

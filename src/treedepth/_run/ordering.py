@@ -1,6 +1,7 @@
 """Run the search for an order: by itself, as a solve's objective, or in the slack of a tree."""
 
 from contextlib import suppress
+from functools import partial
 from random import Random
 
 import numpy as np
@@ -11,8 +12,9 @@ from treedepth._run.job import Job
 from treedepth._search.lower.cheap import prove_cheap_bounds
 from treedepth._search.orders.dissection import Dissection
 from treedepth._search.orders.goal import Goal
-from treedepth._search.orders.search import OrderSearch
+from treedepth._search.orders.search import BYTES_PER_VERTEX, OrderSearch
 from treedepth._work.budget import Budget, OutOfTime
+from treedepth._work.bugs import despite_bugs
 from treedepth._work.interval import Tree
 from treedepth._work.ticks import SECOND, is_a_whole_pass, sweep_work
 from treedepth._work.worker import Worker
@@ -26,16 +28,25 @@ GOALS = {
 }
 #: Slack gets this share of a solve's time, if that pays for so many sweeps, and up to so many.
 _SLACK_SHARE, _LEAST_SWEEPS, _MOST_SWEEPS = 0.12, 2, 100
+_NAME = "orders of subtrees"
 
 
 def find_order(graph: Csr, objective: str, last: Ints, budget: Budget, seed: int) -> Ints:
     """Return the best order by the end of the fixed work, or of the budget."""
     search = None
+
+    def improve(search: OrderSearch) -> None:
+        while budget.has_deadline and graph.edge_count and search.has_tree:
+            search.improve()
+
     with suppress(OutOfTime):
         search = OrderSearch(graph, GOALS[objective], _worker(graph, budget, seed), last)
         search.start()
-        while budget.has_deadline and graph.edge_count:
-            search.improve()
+        if budget.is_cramped and not search.has_tree:
+            raise MemoryError
+        # At the memory limit, the order so far is the answer.
+        with suppress(MemoryError):
+            despite_bugs(_NAME, budget, partial(improve, search))
     order = search.order() if search and search.has_tree else Tree.by_degree(graph).order()
     return (
         np.concatenate([order[~np.isin(order, last, kind="table")], last]) if len(last) else order
@@ -49,8 +60,12 @@ def run_objective(job: Job) -> None:
     search = _search_from_tree(job)
     search.start()
     prove_cheap_bounds(job.interval, job.budget)
-    while job.budget.has_deadline or not is_a_whole_pass(search.work, job.interval.graph):
-        search.improve()
+
+    def improve() -> None:
+        while job.budget.has_deadline or not is_a_whole_pass(search.work, job.interval.graph):
+            search.improve()
+
+    despite_bugs(_NAME, job.budget, improve)
 
 
 def may_use_slack(job: Job) -> bool:
@@ -68,9 +83,13 @@ def slack_seconds(job: Job) -> float:
 def use_slack(job: Job) -> None:
     """Only the deepest paths decide the depth. All other subtrees can be ordered for the rest."""
     search = _search_from_tree(job)
-    search.improve(job.interval.graph.size / 2)
-    while job.budget.has_deadline:
+
+    def improve() -> None:
         search.improve(job.interval.graph.size / 2)
+        while job.budget.has_deadline:
+            search.improve(job.interval.graph.size / 2)
+
+    despite_bugs(_NAME, job.budget, improve)
 
 
 def _search_from_tree(job: Job) -> OrderSearch:
@@ -84,4 +103,5 @@ def _search_from_tree(job: Job) -> OrderSearch:
 
 
 def _worker(graph: Csr, budget: Budget, seed: int) -> Worker:
-    return Worker(budget, Random(seed), threads=budget.threads_for(graph))
+    budget.require_room(BYTES_PER_VERTEX * graph.size)
+    return Worker(budget, Random(seed), threads=budget.threads_for_trees(graph))

@@ -28,7 +28,7 @@ class Plan:
     def steps(self, interval: Interval) -> Generator[None, None, None]:
         if not interval.settled:
             self.budget.check()
-            self.budget.threads_for(interval.graph)  # raises if there is no room even for one
+            self.budget.threads_for_trees(interval.graph)  # raises if there is no room even for one
         for _ in self._steps(interval, 0):
             self.budget.check()
             yield

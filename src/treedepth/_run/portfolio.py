@@ -1,11 +1,13 @@
 """Take turns among a list of techniques on one connected graph. It knows none of them by name."""
 
-import logging
 import math
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 
+from treedepth._model.log import logger
 from treedepth._run.job import Job
+from treedepth._work.bugs import MOST_ATTEMPTS, HeuristicFailed, heuristic
 from treedepth._work.interval import Interval
 from treedepth._work.ledger import Account, next_turn, settle
 from treedepth._work.policy import Report
@@ -17,8 +19,6 @@ Maker = Callable[[Setting], Technique]
 
 #: A slice is a sweep and this much of a share of all work so far, so that pauses stay rare.
 _SLICE = 0.1
-
-_log = logging.getLogger("treedepth")
 
 
 def portfolio_steps(lineup: Sequence[Maker], job: Job, interval: Interval) -> Steps:
@@ -42,6 +42,8 @@ class _Entry(Account):
     cramped_at: int = 0
     #: If it gave way to another, it also tries again once that one has given up.
     gave_way_to: "_Entry | None" = None
+    #: How often a bug has ended it.
+    failures: int = 0
 
 
 class _Portfolio:
@@ -84,8 +86,10 @@ class _Portfolio:
         return is_long and (is_cramped or not provers) and not self._budget.has_deadline
 
     def _run(self, chosen: _Entry, live: list[_Entry], work: float) -> None:
+        budget = self._budget
+        threads_for = budget.threads_for if chosen.report.proves else budget.threads_for_trees
         try:
-            threads = self._budget.threads_for(self._interval.graph)
+            threads = threads_for(self._interval.graph)
         except MemoryError:
             self._make_room(chosen)
             return
@@ -93,6 +97,7 @@ class _Portfolio:
         if chosen.technique and chosen.technique.is_serial and trees and threads > 1:
             turns = [(chosen, 1), (max(trees, key=lambda entry: entry.credit), threads - 1)]
         failed, held = list[_Entry](), self._budget.memory_held()
+        broken: list[_Entry] = []
 
         def take_turn(index: int) -> None:
             entry, count = turns[index]
@@ -101,9 +106,17 @@ class _Portfolio:
                 self._advance(entry, [] if index else live, work, count)
             except MemoryError:
                 failed.append(entry)
+            except HeuristicFailed as failure:
+                self._budget.bugs.append(str(failure))
+                broken.append(entry)
 
         run_on_threads(len(turns), take_turn, abort=lambda: None)
         chosen.memory += self._budget.memory_held() - held if chosen.technique else 0
+        for entry in broken:
+            self._drop(entry)
+            entry.failures += 1
+            if entry.failures < MOST_ATTEMPTS:
+                self._start(entry)
         for entry in failed:
             self._make_room(entry, is_lost=True)
 
@@ -116,7 +129,9 @@ class _Portfolio:
         try:
             while worker.work < worker.goal and technique.is_serial == was_serial:
                 self._budget.check()
-                if interval.settled or next(steps, True):
+                with heuristic(technique.name) if technique.is_heuristic else nullcontext():
+                    is_over = interval.settled or next(steps, True)
+                if is_over:
                     self._drop(entry)
                     break
         finally:
@@ -131,7 +146,7 @@ class _Portfolio:
         """Whoever holds most gives way. A search in which an allocation failed starts again."""
         live = [entry for entry in self.entries if entry.technique]
         largest = max([needy, *live], key=lambda entry: entry.memory)
-        _log.info("%s gives way at the memory limit", largest.name)
+        logger.info("%s gives way at the memory limit", largest.name)
         self._drop(largest)
         largest.cramped_at = self._interval.target
         if needy is not largest:

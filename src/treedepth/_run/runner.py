@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import threading
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,6 +12,7 @@ from treedepth._check.trees import checked_forest
 from treedepth._check.witnesses import checked_witness
 from treedepth._model.forest import Forest
 from treedepth._model.graph import Graph
+from treedepth._model.log import logger
 from treedepth._model.options import PAPER_METHODS
 from treedepth._model.progress import Progress
 from treedepth._model.result import Result, StopReason
@@ -28,8 +28,6 @@ from treedepth.fgp._ranked import dp
 K = TypeVar("K")
 V = TypeVar("V")
 
-_log = logging.getLogger("treedepth")
-_log.addHandler(logging.NullHandler())
 
 _NEVER_QUICK = ("fgp-reference", "heuristic", "minors")
 #: From this work, in seconds, a result carries the automorphisms for its check.
@@ -140,7 +138,7 @@ class Runner:
         finally:
             if total := sum(self._job.work.values()):
                 shares = (f"{name} {work / total:.0%}" for name, work in self._job.work.items())
-                _log.info("the work went to: %s", ", ".join(shares))
+                logger.info("the work went to: %s", ", ".join(shares))
             self._done.set()
 
     def _halt(self, worker: threading.Thread) -> None:
@@ -158,7 +156,7 @@ class Runner:
     def _improved(self, source: str) -> None:
         interval = self._job.interval
         seconds = self._job.budget.limits.elapsed
-        _log.info(
+        logger.info(
             "%.2f s: %d <= tree-depth <= %d (%s)", seconds, interval.lower, interval.upper, source
         )
         self._post(source)

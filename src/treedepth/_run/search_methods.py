@@ -14,8 +14,9 @@ from treedepth._search.lower.cheap import prove_cheap_bounds
 from treedepth._search.lower.lifting import Lifting
 from treedepth._search.lower.routing import RoutingBound
 from treedepth._search.upper.core import CoreSearch
-from treedepth._search.upper.first_tree import offer_first_tree
+from treedepth._search.upper.first_tree import offer_first_tree, offer_lean_trees
 from treedepth._search.upper.tree_search import TreeSearch
+from treedepth._work.bugs import despite_bugs
 from treedepth._work.interval import Interval
 from treedepth._work.technique import Steps
 from treedepth._work.worker import Worker
@@ -36,10 +37,23 @@ LINEUPS: dict[str, list[Maker]] = {
 }
 
 
+def _require_room(job: Job) -> None:
+    """Without room for the reductions, there may still be enough for a fair tree."""
+    if job.interval.settled:
+        return
+    job.budget.check()
+    try:
+        job.budget.threads_for_trees(job.interval.graph)
+    except MemoryError:
+        offer_lean_trees(job.interval, Worker(job.budget, job.random))
+        raise
+
+
 def run_search(job: Job) -> None:
     def prepare(interval: Interval) -> None:
         if job.method not in (BOTTOM_UP, TOP_DOWN):
-            offer_first_tree(interval, Worker(job.budget, job.random))
+            worker = Worker(job.budget, job.random)
+            despite_bugs("first tree", job.budget, lambda: offer_first_tree(interval, worker))
         prove_cheap_bounds(interval, job.budget)
 
     def search(interval: Interval) -> Steps:
@@ -48,6 +62,7 @@ def run_search(job: Job) -> None:
         elif not (job.remote and (yield from job.remote(job, interval))):
             yield from portfolio_steps(LINEUPS[job.method], job, interval)
 
+    _require_room(job)
     budget, steps = job.budget, Plan(job.budget, prepare, search).steps(job.interval)
     has_slack = job.method not in (BOTTOM_UP, TOP_DOWN) and may_use_slack(job)
     budget.reserved = slack_seconds(job) if has_slack else 0

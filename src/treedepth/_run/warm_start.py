@@ -1,9 +1,9 @@
 """Prove the lower bound of `initial` again on its witness, which spares the search for a minor."""
 
-import logging
 from contextlib import suppress
 from functools import partial
 
+from treedepth._model.log import logger
 from treedepth._model.witness import Witness
 from treedepth._run.job import Job
 from treedepth._run.plan import Plan
@@ -12,8 +12,6 @@ from treedepth._search.exact.ascent import BOTTOM_UP_ASCENTS
 from treedepth._search.lower.cheap import prove_cheap_bounds
 from treedepth._work.interval import Interval, Tree
 from treedepth._work.technique import Steps
-
-_log = logging.getLogger("treedepth")
 
 
 def with_bound_proved_again(job: Job, steps: Steps) -> Steps:
@@ -42,5 +40,5 @@ def _prove_again(job: Job, bound: int, witness: Witness) -> Steps:
     with suppress(MemoryError):
         yield from plan.steps(minor)
     if minor.upper < bound:
-        _log.warning("the saved witness does not prove the lower bound %d", bound)
+        logger.warning("the saved witness does not prove the lower bound %d", bound)
         job.claim = None

@@ -11,8 +11,15 @@ from treedepth._work.ticks import SECOND
 
 MAX_THREADS = 1024
 UNLIMITED_WORK = 1 << 62
-# What a heuristic or a reduction needs on one thread. It is not counted as it is allocated.
+# About all that a technique needs on one thread, beside the tables of an exact search.
 _BYTES_PER_VERTEX, _BYTES_PER_EDGE = 130, 45
+# Of that, what the reductions and the searches for trees hold in Python. Their kernels count the
+# rest as they allocate it, so they may be tried with no more room than this.
+_UNCOUNTED_PER_VERTEX, _UNCOUNTED_PER_EDGE = 115, 20
+# A kernel leaves this much free, for checking and saving a result meanwhile.
+_SAVING_PER_VERTEX = 24
+# With so many vertices and edges, a kernel takes about a megabyte.
+_SMALL_GRAPH = 20_000
 
 
 class OutOfTime(Exception):
@@ -27,7 +34,9 @@ class Budget:
         time_limit: float | None = None,
         memory_limit: int | str | None = None,
         threads: int | None = None,
+        share: int | None = None,
     ) -> None:
+        """Of a limit that is for several solves, this one takes at most `share` bytes."""
         self.seconds = _checked_seconds(time_limit)
         self.threads = (
             machine.available_cores() if threads is None else whole("threads", threads, least=1)
@@ -39,13 +48,20 @@ class Budget:
         else:
             # A stated limit is for the whole process, so what it holds already counts.
             allowance = max(0, self.stated_limit - machine.resident())
+        self._share = share or math.inf
+        allowance = int(min(allowance, self._share))
         self._allowance = allowance
+        self._kept_free = 0
         self.limits = kernels.Limits(self.seconds, allowance)
         self.interrupted = False
         #: The last seconds, which are kept for other work. They are not among those left.
         self.reserved = 0.0
         #: Told how far a method with a known amount of work has come: (stage, share done).
         self.report: Callable[[str, float], None] = lambda stage, fraction: None
+        #: The errors of heuristics that the run has survived, for a warning at its end.
+        self.bugs: list[str] = []
+        #: Whether an order had to do without one of its first steps, for lack of memory.
+        self.is_cramped = False
         #: Runs the long searches, if there is a checkpoint or a cluster.
         self.supervisor: Supervisor | None = None
 
@@ -65,25 +81,50 @@ class Budget:
     def observe_memory(self) -> None:
         """Let the searches know what the rest of the process holds by now."""
         if self.stated_limit is not None and (resident := machine.resident()):
-            self.limits.observe(self.stated_limit, resident)
+            self.limits.observe(self.stated_limit - self._kept_free, resident)
 
     def memory_held(self) -> int:
         return machine.resident() if self.stated_limit else self.limits.bytes_used
 
     def threads_for(self, graph: Csr) -> int:
-        """Return how many threads have room to work on this graph now, or raise MemoryError.
-
-        Half as much again stays free, for checking and saving a result meanwhile.
-        """
-        needed = 1 + _BYTES_PER_VERTEX * graph.size + _BYTES_PER_EDGE * graph.edge_count
-        room = self._allowance
-        if self.stated_limit:
-            if self.stated_limit - machine.resident() < (self.threads + 1) * needed:
-                kernels.release_free_memory()
-            room = self.stated_limit - machine.resident()
-        if (threads := (room - needed // 2) // needed) < 1:
+        """Return how many threads have room for any work on this graph, or raise MemoryError."""
+        if not (threads := self._threads_with_room(graph)):
             raise MemoryError
-        return min(self.threads, threads)
+        return threads
+
+    def threads_for_trees(self, graph: Csr) -> int:
+        """The same for work whose kernels count their memory, and which may so try with less."""
+        if threads := self._threads_with_room(graph):
+            return threads
+        self.require_room(
+            _UNCOUNTED_PER_VERTEX * graph.size + _UNCOUNTED_PER_EDGE * graph.edge_count
+        )
+        return 1
+
+    def require_room(self, needed: int) -> None:
+        if self._room(needed) <= needed:
+            raise MemoryError
+
+    def prepare_kernel(self, graph: Csr) -> None:
+        """Bring the account up to date, if a kernel on this graph could take much."""
+        if self.stated_limit and graph.size + graph.edge_count > _SMALL_GRAPH:
+            self._kept_free = max(self._kept_free, _SAVING_PER_VERTEX * graph.size)
+            self._room(2 * _needed_for(graph))
+            self.observe_memory()
+
+    def _threads_with_room(self, graph: Csr) -> int:
+        """Half as much again stays free, for checking and saving a result meanwhile."""
+        needed = _needed_for(graph)
+        room = self._room((self.threads + 1) * needed)
+        return max(0, min(self.threads, (room - needed // 2) // needed))
+
+    def _room(self, wanted: int) -> int:
+        """If it is less than wanted, the allocator first gives back what it keeps in stock."""
+        if not self.stated_limit:
+            return self._allowance
+        if self.stated_limit - machine.resident() < wanted:
+            kernels.release_free_memory()
+        return int(min(self.stated_limit - machine.resident(), self._share))
 
     def interrupt(self) -> None:
         self.interrupted = True
@@ -95,6 +136,10 @@ class Budget:
 
     def meter(self, work: float = UNLIMITED_WORK) -> Meter:
         return Meter(self.limits, int(min(work, UNLIMITED_WORK)))
+
+
+def _needed_for(graph: Csr) -> int:
+    return 1 + _BYTES_PER_VERTEX * graph.size + _BYTES_PER_EDGE * graph.edge_count
 
 
 def whole(name: str, value: object, least: int | None = None) -> int:

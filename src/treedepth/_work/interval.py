@@ -14,6 +14,10 @@ from treedepth._model.routing import Routing
 from treedepth._native import Csr, Ints, kernels
 
 
+class Contradiction(RuntimeError):
+    """A lower bound has passed a tree, so one of them is false."""
+
+
 class Tree(NamedTuple):
     """A forest on the positions of a graph. It is replaced as a whole and never changed."""
 
@@ -140,7 +144,7 @@ class Interval:
 
     def _changed(self, source: str) -> None:
         if self.lower > self.upper:
-            raise RuntimeError(
+            raise Contradiction(
                 f"bug in treedepth: after {source}, the lower bound {self.lower} "
                 f"exceeds the depth {self.upper} of a tree"
             )

@@ -44,6 +44,8 @@ class Technique(ABC):
     #: Whether it works on the lower bound, and its share of that side while nobody gains.
     proves = True
     weight = 1.0
+    #: Whether all that it finds is checked, so that the run can survive a bug in it.
+    is_heuristic = False
     #: The further work with which it expects to settle the interval.
     to_finish = math.inf
     #: Whether its next steps are many, and leave the other threads idle.

@@ -34,6 +34,7 @@ class Worker:
     def meter(self, graph: Csr, work: float = math.inf) -> Iterator[Meter]:
         """Charge a kernel's work, and one pass over its graph. What it found by a stop is kept."""
         self.budget.check()
+        self.budget.prepare_kernel(graph)
         yield (meter := self.budget.meter(work))
         self.work += meter.work + pass_work(graph)
 

@@ -1,13 +1,15 @@
 """Cut files and folders into pieces of work, each of which a worker can do with no files."""
 
+import gc
 import os
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 import numpy as np
 
 from treedepth._cli.batch.rows import Output
+from treedepth._cli.common import within_memory_limit
 from treedepth._io.options import ReadOptions
 from treedepth._io.readers import graph6, graphs_in, reader_of
 from treedepth._io.readers.source import Source, open_source
@@ -16,6 +18,8 @@ from treedepth._model.graph import Graph
 from treedepth._model.printable import printable
 from treedepth._native import kernels
 from treedepth._run.cluster.tasks import Answer, Settings, SolveTask
+from treedepth._work import machine
+from treedepth._work.bugs import warn_of
 from treedepth._work.threads import Stop
 
 _BLOCK_BYTES = 1 << 18
@@ -23,6 +27,8 @@ _BLOCK_BYTES = 1 << 18
 _SMALL_LINE = 21
 # The kernel's work on one piece, in table entries: about a tenth of a second.
 _ENTRIES_PER_PIECE = 1 << 27
+# A file that is refused with less than this share of the room at the start gets a second try.
+_MOST_ROOM = 0.9
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,8 @@ class Style:
     settings: Settings
     format: str
     at_most: int | None
+    #: For this process, which reads the graphs wherever they are solved.
+    memory_limit: int | None = None
 
     def output(self) -> Output:
         return Output(self.format, self.at_most)
@@ -66,6 +74,7 @@ class OneGraph:
             output.add_error(self.name, f"{self.name}: a worker's result is invalid: {error}")
         else:
             output.add_result(self.name, self.line, result)
+            warn_of(answer.bugs)
 
     def fingerprint(self) -> bytes:
         edges = b"" if isinstance(self.graph, str) else self.graph._csr.targets.tobytes()
@@ -102,7 +111,7 @@ class SmallGraphs:
 Piece = OneGraph | SmallGraphs
 
 
-def files_in(inputs: Sequence[str], skip: Sequence[str]) -> list[str]:
+def files_in(inputs: Sequence[str], skip: Callable[[str], bool]) -> list[str]:
     """List folders in sorted order, with their subfolders, but without hidden files or `skip`."""
     files = []
     for name in inputs:
@@ -113,7 +122,7 @@ def files_in(inputs: Sequence[str], skip: Sequence[str]) -> list[str]:
             paths = (
                 os.path.join(folder, file) for file in sorted(names) if not file.startswith(".")
             )
-            files += [path for path in paths if os.path.realpath(path) not in skip]
+            files += [path for path in paths if not skip(path)]
     return files
 
 
@@ -122,7 +131,25 @@ def _unless_file(error: OSError) -> None:
         raise error
 
 
-def pieces_of(file: str, options: ReadOptions, style: Style) -> Iterator[Piece]:
+def pieces_of(file: str, options: ReadOptions, style: Style) -> Iterator[Piece | None]:
+    """None asks for a pause until all earlier pieces are done, since they hold the memory."""
+    room = machine.room_for_reading(style.memory_limit)
+    pieces = _pieces_within(file, replace(options, room=room), style)
+    first, is_file = next(pieces, None), os.path.isfile(file)
+    is_refused = isinstance(first, OneGraph) and first.name == file and isinstance(first.graph, str)
+    if is_refused and room and options.room and room < _MOST_ROOM * options.room and is_file:
+        yield None
+        gc.collect()
+        kernels.release_free_memory()
+        room = machine.room_for_reading(style.memory_limit)
+        yield from _pieces_within(file, replace(options, room=room), style)
+    elif first:
+        yield first
+        del first
+        yield from pieces
+
+
+def _pieces_within(file: str, options: ReadOptions, style: Style) -> Iterator[Piece]:
     """What cannot be read becomes a piece too, so that it gets its row."""
     try:
         with open_source(file, options.encoding, options.room) as source:
@@ -132,7 +159,8 @@ def pieces_of(file: str, options: ReadOptions, style: Style) -> Iterator[Piece]:
                 yield from _graph6_pieces(source, style)
                 return
             graphs = graphs_in(source, options)
-            first = list(islice(graphs, 2))
+            with within_memory_limit(style.memory_limit, source.name):
+                first = list(islice(graphs, 2))
             for index, graph in enumerate(chain(first, graphs), start=1):
                 name = source.name if len(first) == 1 else f"{source.name}#{index}"
                 yield OneGraph(style, name, printable(name), Graph._unlabelled(graph._csr))
@@ -164,12 +192,12 @@ def _graph6_pieces(source: Source, style: Style) -> Iterator[Piece]:
 
 
 def _one_by_one(style: Style, file: str, first: int, text: str) -> Iterator[OneGraph]:
-    lines = text.split("\n")
+    lines, room = text.split("\n"), machine.room_for_reading(style.settings.process_limit)
     for number, code in graph6.codes(first, text):
         line = lines[number - first]
         graph: Graph | str
         try:
-            graph = graph6.decode(code)
+            graph = graph6.decode(code, room)
         except ValueError as error:
             graph = str(GraphFormatError(str(error), file, number))
         yield OneGraph(style, code, line[line.rfind("<<") + 2 :] if "<<" in line else line, graph)

@@ -14,6 +14,9 @@ from treedepth._io.writers.tables import spreadsheet_safe
 from treedepth._model.printable import printable
 from treedepth._model.result import Result
 
+#: The only graph6 code that starts like a formula. By itself it is none, and it must read back.
+_ONE_VERTEX = "@"
+
 
 class Row(NamedTuple):
     graph: str
@@ -110,6 +113,8 @@ class Output:
             str(cell).lower() if isinstance(cell, bool) else spreadsheet_safe(cell, printable)
             for cell in row
         ]
+        if row.graph == _ONE_VERTEX:
+            cells[0] = row.graph
         line = io.StringIO()
         csv.writer(line, lineterminator="\n").writerow(cells)
         return line.getvalue()

@@ -15,7 +15,8 @@ from treedepth._cli.batch.checkpoint import SUFFIX, Checkpoint
 from treedepth._cli.batch.pieces import Piece, Style
 from treedepth._cli.batch.rows import Output, header
 from treedepth._cli.console import say
-from treedepth._cli.saving import OutputFile
+from treedepth._cli.files import AtomicFile
+from treedepth._cli.saving import TREE, OutputFile
 
 _SAVE_EVERY_SECONDS = 1
 
@@ -28,18 +29,17 @@ class Sink:
         self._digest = hashlib.sha256(
             repr((style.format, style.at_most, style.settings.method)).encode()
         )
-        output = OutputFile.named(path, inputs)
+        self._output = output = OutputFile.named(path, inputs)
         self._marker = (
-            OutputFile(output.name + SUFFIX, inputs) if output and output.is_replaceable else None
+            AtomicFile(output.name + SUFFIX, inputs) if output and output.is_replaceable else None
         )
-        self._is_stdout = output is None
         self._file: IO[bytes] = sys.stdout.buffer
         self._saved_at, self._saved_pieces = time.monotonic(), 0
 
     def begin(self, pieces: Iterator[Piece]) -> None:
         """Open the output. If it is unfinished, skip the pieces that it holds already."""
         path = str(self._path)
-        if self._marker and os.path.exists(self._marker.name) and os.path.exists(path):
+        if self._marker and self._may_go_on():
             state = Checkpoint.load(self._marker.name)
             for piece in islice(pieces, state.pieces):
                 self._digest.update(piece.fingerprint())
@@ -53,10 +53,11 @@ class Sink:
                 os.truncate(path, state.length)
                 self._file, self.state = open(path, "ab"), state  # noqa: SIM115
                 return
-        if self._marker:
+        if self._marker and self._output:
             self._marker.write(self.state.to_json())
-        if not self._is_stdout:
-            self._file = open(path, "wb")  # noqa: SIM115
+            self._output.write("")
+        if self._output:
+            self._file = open(path, "ab")  # noqa: SIM115
         self.state = Checkpoint(length=self._write(header(self._format)))
 
     def add(self, piece: Piece, output: Output) -> None:
@@ -89,10 +90,22 @@ class Sink:
 
     def finish(self) -> None:
         self._write("".join(f"{depth} {count}\n" for depth, count in self.state.counts))
-        if not self._is_stdout:
+        if self._output:
             self._file.close()
         if self._marker:
             os.remove(self._marker.name)
+            self._marker = None
+
+    def tell_of_earlier_results(self, is_quiet: bool) -> None:
+        if self._output:
+            self._output.finish_aloud(is_quiet)
+
+    def _may_go_on(self) -> bool:
+        """Since the interruption, another command may have put a tree in the file."""
+        output, marker = self._output, self._marker
+        return bool(
+            output and marker and marker.version() and output.version() and output.kind() != TREE
+        )
 
     def _write(self, text: str) -> int:
         data = text.encode(errors="backslashreplace")

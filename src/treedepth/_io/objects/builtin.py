@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from treedepth._io.objects.arrays import SETTLE, from_array, from_matrix, refuse_unless_weights
-from treedepth._io.objects.tables import from_columns, listed
+from treedepth._io.objects.tables import from_columns, is_header, listed
 from treedepth._io.options import ReadOptions
 from treedepth._io.shapes import could_list_edges, is_symmetric, named_ends
-from treedepth._io.table.model import OBJECT
+from treedepth._io.table.model import OBJECT, is_numeric
 from treedepth._model.graph import Graph, check_size
+from treedepth._model.printable import brief
 
 _COUNTS = "n", "num_nodes", "num_vertices", "numNodes", "nodes", "vertices"
 
@@ -29,10 +30,16 @@ def from_mapping(mapping: Mapping[Any, Any], options: ReadOptions) -> Graph:
                 return graph
     for vertex, others in mapping.items():
         if not _is_collection(others):
-            raise TypeError(f"the neighbours of {vertex!r} must be a collection, not {others!r}")
+            raise TypeError(
+                f"the neighbours of {vertex!r} must be a collection, not {brief(others)}"
+            )
     is_square = all(isinstance(v, Mapping) and v.keys() == mapping.keys() for v in values)
     if is_square and len(keys) > 1 and _are_numbers(rows := [[v[k] for k in keys] for v in values]):
         return from_matrix(np.array(rows), options, tuple(keys))
+    if _are_records(mapping):
+        if options.columns or named_ends(list(values[0])):
+            return from_rows(values, options)
+        OBJECT.warn("the keys are taken for vertices; if they name rows, choose with --columns")
     options.refuse_for("a dict of neighbours")
     arcs = [(vertex, other) for vertex, others in mapping.items() for other in others]
     if _have_weights(mapping, [other for _, other in arcs]):
@@ -87,6 +94,17 @@ def _from_nodes_and_edges(mapping: Mapping[Any, Any], options: ReadOptions) -> G
     )
 
 
+def _are_records(mapping: Mapping[Any, Any]) -> bool:
+    """Return whether each key could be a row, with a plain value for each of the same names."""
+    rows = list(mapping.values())
+    if len(rows) < 2 or not all(isinstance(row, Mapping) for row in rows) or len(rows[0]) < 2:
+        return False
+    return all(isinstance(name, str) and name not in mapping for name in rows[0]) and all(
+        row.keys() == rows[0].keys() and not any(isinstance(v, Mapping) for v in row.values())
+        for row in rows
+    )
+
+
 def _is_edge_data(value: object, mapping: Mapping[Any, Any]) -> bool:
     is_record = isinstance(value, Mapping) and all(isinstance(key, str) for key in value)
     return isinstance(value, Real) or (is_record and any(mapping.values()))
@@ -116,13 +134,13 @@ def from_rows(rows: list[Any], options: ReadOptions) -> Graph:
         )
     for row in rows:
         if not isinstance(row, Collection) or isinstance(row, str | bytes | Mapping):
-            raise TypeError(f"an edge is a pair of vertices, not {row!r}")
+            raise TypeError(f"an edge is a pair of vertices, not {brief(row)}")
     if rows and (fields := getattr(rows[0], "_fields", None)):
         return from_columns(
             fields, list(zip(*rows, strict=False)), options, "edges", is_lenient=True
         )
     rows = [row.tolist() if isinstance(row, np.ndarray) else row for row in rows]
-    if len(rows) > 1 and _is_header(rows) if options.header is None else options.header:
+    if _takes_header(rows, options):
         return from_columns(rows[0], list(zip(*rows[1:], strict=True)), options, "edges")
     if options.columns:
         return _from_tuples(rows, options)
@@ -136,7 +154,7 @@ def from_rows(rows: list[Any], options: ReadOptions) -> Graph:
             return from_mapping(dict(enumerate(rows)), options)
         if not are_lists:
             raise ValueError(
-                f"an edge is a pair of vertices, not {next(r for r in rows if len(r) != 2)!r}"
+                f"an edge is a pair of vertices, not {brief(next(r for r in rows if len(r) != 2))}"
             )
     if widths == {len(rows)} and _are_numbers(rows) and _is_matrix(np.array(rows), are_lists):
         return from_matrix(np.array(rows), options)
@@ -169,14 +187,27 @@ def _from_parts(parts: list[Any], options: ReadOptions) -> Graph | None:
     )
     if is_long and not any(isinstance(part, Set) for part in parts):
         return from_columns(None, parts, options, "two lists of ends", is_lenient=True)
+    if len(parts) == 2 and are_offsets and 4 < len(first) != len(second) > 4:
+        raise ValueError(
+            f"two lists of {len(first):,} and {len(second):,} items are not the ends of edges. As "
+            f"compressed rows, the first would run from 0 to {len(second):,}, and not from "
+            f"{first[0]:,} to {first[-1]:,}"
+        )
     return None
 
 
-def _is_header(rows: list[Any]) -> bool:
-    ends = named_ends(list(rows[0]), is_header=False)
-    return bool(ends) and not any(
-        cell in rows[0] for row in rows[1:] for cell in row if isinstance(cell, str)
-    )
+def _takes_header(rows: list[Any], options: ReadOptions) -> bool:
+    """Words above numbers are a header. Above names they may be an edge, and get a warning."""
+    if options.header is not None:
+        return options.header
+    if len(rows) < 2 or not is_header(rows):
+        return False
+    if any(is_numeric(map(str, column)) for column in zip(*rows[1:], strict=False)):
+        return True
+    if all(isinstance(row, tuple) and len(row) == 2 for row in rows):
+        return False
+    OBJECT.warn("the first row is taken for a header; choose with --header or --no-header")
+    return True
 
 
 def _from_pairs(rows: list[Any], are_lists: bool, options: ReadOptions) -> Graph:
@@ -220,14 +251,16 @@ def _require_data_after_ends(rows: list[Any], are_lists: bool) -> None:
     """What follows the ends must be a weight, a dict, a key and a dict, or a label of its own."""
     for row in rows:
         if len(row) not in (2, 3) and not (len(row) == 4 and isinstance(row[3], Mapping)):
-            raise ValueError(f"an edge is a pair of vertices, perhaps with a weight, not {row!r}")
+            raise ValueError(
+                f"an edge is a pair of vertices, perhaps with a weight, not {brief(row)}"
+            )
     ends = {end for row in rows for end in row[:2]}
     triples = [row for row in rows if len(row) == 3]
     is_ragged = are_lists and len(triples) < len(rows)
     for row in triples:
         could_be_end = isinstance(row[2], str | tuple) or (is_ragged and isinstance(row[2], int))
         if could_be_end and row[2] in ends:
-            raise ValueError(f"an edge is a pair of vertices, but {row!r} names three")
+            raise ValueError(f"an edge is a pair of vertices, but {brief(row)} names three")
     if triples and len(triples) == len(rows):
         refuse_unless_weights(triples)
 

@@ -1,15 +1,18 @@
 """Objects with columns: data frames of any library, records, and arrays or tuples in rows."""
 
 from collections.abc import Sequence
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from treedepth._io.options import ReadOptions
+from treedepth._io.shapes import named_ends
+from treedepth._io.table.edges import edges_in
 from treedepth._io.table.ends import choose_ends
-from treedepth._io.table.graphs import doubt_labels, is_no_edge, two_mode_pairs
-from treedepth._io.table.model import OBJECT, SAMPLE_ROWS, Table
+from treedepth._io.table.graphs import doubt_labels
+from treedepth._io.table.model import OBJECT, SAMPLE_ROWS, Table, is_numeric
 from treedepth._model.graph import Graph
 
 
@@ -24,28 +27,48 @@ def from_columns(
     if options.header is False and names:
         columns = [[_id(name), *listed(c)] for name, c in zip(names, columns, strict=True)]
         names = None
+    elif options.header and not names and all(map(len, columns)):
+        names = [column[0] for column in columns]
+        columns = [column[1:] for column in columns]
     rows = zip(*(map(_text, listed(column[:SAMPLE_ROWS])) for column in columns), strict=True)
     table = Table(None if names is None else list(map(str, names)), [list(row) for row in rows])
+    if not names and options.header is None and _may_head(table.rows):
+        OBJECT.warn("the first row is read as an edge; choose with --header or --no-header")
     first, second, weight = choose_ends(table, options, OBJECT, is_lenient)
     if max(first, second) >= len(columns):
         raise ValueError(f"there is no column {max(first, second) + 1}")
     ends = columns[first], columns[second]
     if kind == "array" and not options.two_mode and options.no_edge is None:
         return Graph.from_edges(np.column_stack(ends))
-    pairs: list[Any] = list(zip(*map(listed, ends), strict=True))
-    for row, pair in enumerate(pairs if names else ()):
-        if any(end is None or (isinstance(end, float) and end != end) for end in pair):
-            raise ValueError(f"row {row} lacks an end: NaN cannot name a vertex")
-    pairs = two_mode_pairs(pairs) if options.two_mode else pairs
-    if options.no_edge is not None and weight is not None:
-        vertices, weights = [end for pair in pairs for end in pair], listed(columns[weight])
-        kept = (pair for pair, w in zip(pairs, weights, strict=True) if not is_no_edge(w, options))
-        graph = Graph._from_pairs(kept, vertices)
-    else:
-        graph = Graph._from_pairs(pairs)
+    firsts, seconds = map(listed, ends)
+    weights = repeat(None) if weight is None or options.no_edge is None else listed(columns[weight])
+    edges = edges_in(
+        zip(firsts, seconds, weights, strict=False), table.name(second), options, _lacks_end
+    )
+    edges = edges.in_two_modes() if options.two_mode else edges
+    graph = Graph._from_ends(edges.ends, edges.in_order())
     doubt_labels(graph.labels, OBJECT)
     named = (str(table.name(first)), str(table.name(second))) if names else None
     return graph._read_as(kind, columns=named)
+
+
+def is_header(rows: Sequence[Sequence[Any]]) -> bool:
+    """Return whether the first row has names such as source and target, which never come again."""
+    top = list(rows[0])
+    return bool(named_ends(top, is_header=False)) and not any(
+        cell in top for row in rows[1:] for cell in row if isinstance(cell, str)
+    )
+
+
+def _may_head(rows: list[list[str]]) -> bool:
+    if len(rows) < 2:
+        return False
+    are_words = not any(is_numeric([cell]) for cell in rows[0])
+    return is_header(rows) or (are_words and len(rows) > 3 and all(map(is_numeric, rows[1:])))
+
+
+def _lacks_end(row: int) -> Exception:
+    return ValueError(f"row {row} lacks an end: neither None nor NaN can name a vertex")
 
 
 def frame_parts(frame: Any) -> tuple[list[Any], list[Any], Any] | None:

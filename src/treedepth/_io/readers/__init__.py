@@ -136,6 +136,8 @@ def read_graphs(
 
 def reader_of(source: Source, options: ReadOptions) -> str:
     """Return the name of the reader for this source."""
+    if source.arrays is not None:
+        return "npz"
     return FORMATS[options.format or detect(source, options)]
 
 
@@ -160,6 +162,8 @@ def _reader(name: str) -> Callable[[Source, ReadOptions], Iterator[Graph]]:
             from treedepth._io.readers.metis import read
         case "matrix_market":
             from treedepth._io.readers.matrix_market import read
+        case "npz":
+            from treedepth._io.readers.npz import read
         case "boeing":
             from treedepth._io.readers.boeing import read
         case "xml_graphs":

@@ -20,12 +20,16 @@ _NO_GRAPH = re.compile(
     r"|\.(html?|md|rst|pdf|png|jpe?g|gif|svg|bib|tex|py|m|sh|xyz)$",
     re.I,
 )
+_WHOLE_GRAPH = re.compile(r"\.(gml|graphml|gexf|net|dot|gv|mtx|gr|col|clq|graph|g6|s6)", re.I)
 _NOTES = re.compile(r"read ?me|notes?|about|info|legend|instructions", re.I)
 _DAMAGED = (zipfile.BadZipFile, tarfile.TarError, zlib.error, EOFError, RuntimeError, ValueError)
 
 
-def from_zip(data: bytes, name: str, most: int) -> tuple[str, bytes]:
-    """Return the name and the content of the graph. `most` limits its unpacked size."""
+def from_zip(data: bytes, name: str, most: int) -> tuple[str, bytes | None]:
+    """Return the name and the content of the graph, or no content for SciPy's arrays.
+
+    `most` limits its unpacked size.
+    """
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             sizes = {
@@ -37,10 +41,8 @@ def from_zip(data: bytes, name: str, most: int) -> tuple[str, bytes]:
                 _check_size(sum(sizes.values()), name, most)
                 return f"{name}/sheet.csv", _sheet_as_csv(data, name, most)
             if "format.npy" in sizes:
-                from treedepth._io.readers.npz import as_matrix_market
-
-                _check_size(8 * sum(sizes.values()), name, most)
-                return f"{name}/matrix.mtx", as_matrix_market(data)
+                _check_size(sum(sizes.values()), name, most)
+                return name, None
             if any(member.endswith(".npy") for member in sizes):
                 raise GraphFormatError(
                     "these NumPy arrays are no SciPy sparse matrix; load them in Python", name
@@ -83,6 +85,9 @@ def _check_size(size: int, name: str, most: int) -> None:
 
 def _chosen(members: list[str], name: str) -> str:
     paths = [PurePosixPath(member) for member in members if not _NO_GRAPH.search(member)]
+    # NAME.txt beside NAME.gml describes it. Beside a table, it might be the graph itself.
+    described = {path.with_suffix(".txt") for path in paths if _WHOLE_GRAPH.fullmatch(path.suffix)}
+    paths = [path for path in paths if path not in described]
     # SuiteSparse has NAME/NAME.mtx, beside right-hand sides and coordinates called NAME_*.
     for path in paths:
         extras = [other for other in paths if other.name.startswith(f"{path.stem}_")]

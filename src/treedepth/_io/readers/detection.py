@@ -33,7 +33,10 @@ _UNSUPPORTED = {
     r"(\s*+<\?xml[^>]*+>)?(\s*+<!--.*?-->)*+\s*+<(!doctype\s+html|html|head|body)\b": (
         "an HTML page, not a graph; the download may have failed"
     ),
-    r"\s*+(ply|c?off)\s*\n|.*?\nf \d+\S* \d+\S* \d+": "a list of faces, which is not supported",
+    # Under a line with p, an f is DIMACS's.
+    r"\s*+(ply|c?off)\s*\n|(?!(.*\n)?[ \t]*+p[ \t]).*?\nf \d+\S* \d+\S* \d+": (
+        "a list of faces, which is not supported"
+    ),
     r"(c[^\n]*+\n)*+s td \d+ \d+ \d+": "a tree decomposition, not a graph",
     r"(\s*+\d+-\d+[,;]?)++\s*+$": "a list of pairs such as 1-2; put a blank between the two ends",
     r"version https://git-lfs": "a Git LFS pointer, not the file itself; run 'git lfs pull'",

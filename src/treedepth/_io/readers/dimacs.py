@@ -13,8 +13,8 @@ from treedepth._model.graph import MAX_VERTICES, Graph
 
 HEADER = re.compile(r"^[ \t]*p[ \t]+(?:([a-z][^\s]*)[ \t]+)?(\d+)[ \t]+(\d+)(?!\S).*$", re.I | re.M)
 _COMMENTS = "cC#%"
-# Lines that give vertex weights, coordinates or parameters.
-_OTHER_RECORDS = frozenset("nvdx")
+# Lines that give vertex weights, coordinates, parameters, or the colours that a vertex may take.
+_OTHER_RECORDS = frozenset("nvdxf")
 _IS_VALUE = re.compile(r"-?[\d.]+").fullmatch
 _NOT_GRAPHS = {
     "sat": "a formula that is not in CNF",

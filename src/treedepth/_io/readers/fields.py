@@ -62,7 +62,7 @@ def vertex(source: Source, field: str, vertices: int, line: int) -> int:
 
 def check_declared_size(source: Source, vertices: int, edges: int, line: int) -> None:
     try:
-        check_size(vertices, edges)
+        check_size(vertices, edges, source.room)
     except GraphTooLarge as error:
         raise source.error(str(error), line) from None
 
@@ -74,6 +74,12 @@ def check_count(source: Source, declared: int, found: int, noun: str, line: int)
         raise source.error(cause, line)
     if found > declared and found != 2 * declared:
         source.warn(f"{declared} {noun} are declared but {found} follow; all are read", line)
+
+
+def check_entries(source: Source, needed: int, found: int, noun: str, line: int) -> None:
+    if found != needed:
+        hint = "is it cut off?" if found < needed else "is its size or its symmetry stated wrongly?"
+        raise source.error(f"the {noun} needs {needed} entries but has {found}: {hint}", line)
 
 
 def plain_positions(

@@ -20,7 +20,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[Graph]:
     for first, block in source.blocks():
         for number, code in codes(first, block):
             try:
-                yield decode(code)._read_as("sparse6" if code[0] == ":" else "graph6")
+                yield decode(code, source.room)._read_as("sparse6" if code[0] == ":" else "graph6")
             except (GraphFormatError, GraphTooLarge) as error:
                 raise source.error(str(error), number) from None
 
@@ -42,14 +42,14 @@ def is_code(code: str) -> bool:
     return code.startswith(":") or len(data) == _graph6_length(vertices)
 
 
-def decode(code: str) -> Graph:
+def decode(code: str, room: int | None = None) -> Graph:
     if code[0] in "&;":
         kind = "digraph6" if code[0] == "&" else "incremental sparse6"
         raise GraphFormatError(
             f"{kind} is not supported; convert it with nauty's copyg or underlyingg"
         )
     vertices, data = _split(code.removeprefix(":"))
-    check_size(vertices)
+    check_size(vertices, room=room)
     if code[0] == ":":
         return Graph._from_positions(range(vertices), _sparse6_ends(vertices, _bits(data)))
     if len(data) != (expected := _graph6_length(vertices)):

@@ -83,9 +83,7 @@ def _dense_ends(source: Source, start: int, size: int, kind: list[str], line: in
     is_skew = "skew-symmetric" in kind
     is_half = is_skew or "symmetric" in kind or "hermitian" in kind
     expected = size * (size + 1 - 2 * is_skew) // 2 if is_half else size * size
-    if len(nonzero) != expected:
-        cause = f"the array needs {expected} entries but has {len(nonzero)}: is it cut off?"
-        raise source.error(cause, line)
+    fields.check_entries(source, expected, len(nonzero), "array", line)
     cells = (
         np.triu_indices(size, is_skew) if is_half else np.divmod(np.arange(expected), max(1, size))
     )

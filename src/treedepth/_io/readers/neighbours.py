@@ -17,9 +17,11 @@ ARROW = re.compile(
     r"[ \t]*+(?:<?--?>|<--?|=>|[\u2192\u2194\u27f6])[ \t]*+"
     r"|[ \t]++(?:--?|[\u2013\u2014])[ \t]++|(?<=\d)--(?=\d)"
 )
-#: A vertex and a colon. What has a colon inside, such as a time or a CURIE, is no such head.
+#: A vertex and a colon. What has a colon inside, such as a time or a CURIE, is no such head,
+#: and nor is an edge with the dict of its attributes, as networkx writes it.
 HEAD = re.compile(
-    r"""\s*+("[^"]*+"|'[^']*+'|[^:,;\t]*?[^:,;\s])[ \t]*+:(?![^\s\[{(])|\s*+(\d++):(?=[\d, ]*+$)"""
+    r"""\s*+("[^"]*+"|'[^']*+'|(?![^:]*\{')[^:,;\t]*?[^:,;\s])[ \t]*+:(?![^\s\[{(])"""
+    r"|\s*+(\d++):(?=[\d, ]*+$)"
 )
 _ITEM = re.compile(r""""([^"]*+)"|'([^']*+)'|([^ \t]++)""")
 _WEIGHT = re.compile(r"[ \t]*+(?:\[[^\[\]]*+\]|\([^()]*+\)|:[ \t]++[-\d.]++)$")

@@ -93,11 +93,7 @@ class _Network:
     def _add_matrix(self, line: int, body: Lines) -> None:
         rows, columns = self._first_mode or self._size, self._size - self._first_mode
         values = [fields.value(self._source, word, at) for at, words in body for word in words]
-        if len(values) != rows * columns:
-            cause = (
-                f"the matrix needs {rows * columns} entries but has {len(values)}: is it cut off?"
-            )
-            raise self._source.error(cause, line)
+        fields.check_entries(self._source, rows * columns, len(values), "matrix", line)
         for index in (index for index, value in enumerate(values) if value):
             self._ends += index // columns, self._first_mode + index % columns
         self._is_mirrored = True

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import codecs
 import io
-import logging
 import os
 import re
 import sys
@@ -17,6 +16,7 @@ from importlib import import_module
 from typing import IO, Any, cast
 
 from treedepth._model.errors import GraphFormatError, GraphWarning
+from treedepth._model.log import logger
 
 File = str | os.PathLike[str] | IO[Any]
 
@@ -36,19 +36,22 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_log = logging.getLogger("treedepth")
 
 
 class Source:
     """The text of one input. Either `text` or `blocks` may be used, once."""
 
     def __init__(
-        self, stream: IO[bytes], name: str, encoding: str | None, most: int, size: int = 0
+        self, stream: IO[bytes], name: str, encoding: str | None, room: int | None, size: int = 0
     ) -> None:
-        self.name, self._most, self._size = name, most, size
+        self.name, self._most, self._size = name, _most_text(room), size
+        #: The memory that reading may take, if there is a limit.
+        self.room = room
         self._stream = stream
         #: The columns at the left that are empty in a table.
         self.margin = 0
+        #: The archive of a sparse matrix from SciPy, which has no text.
+        self.arrays: bytes | None = None
         self.start = self._read(_BLOCK)
         self._encoding = _known(encoding) if encoding else _marked_encoding(self.start)
 
@@ -145,7 +148,7 @@ class Source:
 
     def warn(self, cause: str, line: int | None = None) -> None:
         warnings.warn(GraphWarning(str(self.error(cause, line))), stacklevel=2)
-        _log.warning("%s", self.error(cause, line))
+        logger.warning("%s", self.error(cause, line))
 
     def _long_line(self, number: int) -> GraphFormatError:
         return self.error(f"the line is longer than the limit of {MAX_LINE >> 20} MiB", number)
@@ -184,25 +187,36 @@ def open_source(
         if isinstance(stream.read(0), str):
             stream, encoding = io.BytesIO(str(stream.read()).encode(errors="replace")), "utf-8"
         is_path = isinstance(file, str | os.PathLike) and file != "-"
-        most = MAX_BYTES if room is None else min(MAX_BYTES, room // _COPIES_OF_TEXT)
         source = Source(
-            _unpacked(stream, stack), name, encoding, most, os.path.getsize(name) if is_path else 0
+            _unpacked(stream, stack), name, encoding, room, os.path.getsize(name) if is_path else 0
         )
         if (
             source.start.startswith((b"PK\x03\x04", b"PK\x05\x06"))
             or source.start[257:262] == b"ustar"
         ):
-            from treedepth._io.readers import archives
-
-            if source.start.startswith(b"PK"):
-                name, data = archives.from_zip(bytes(source.data()), name, most)
-            else:
-                name, data = archives.from_tar(cast(IO[bytes], _Rewound(source)), name, most)
-            is_sheet = name.endswith("/sheet.csv")
-            source = Source(
-                _unpacked(io.BytesIO(data), stack), name, "utf-8" if is_sheet else encoding, most
-            )
+            source = _from_archive(source, encoding, stack)
         yield source
+
+
+def _from_archive(archive: Source, encoding: str | None, stack: ExitStack) -> Source:
+    from treedepth._io.readers import archives
+
+    most = _most_text(archive.room)
+    if archive.start.startswith(b"PK"):
+        packed = bytes(archive.data())
+        name, data = archives.from_zip(packed, archive.name, most)
+        if data is None:
+            source = Source(io.BytesIO(), name, None, archive.room)
+            source.arrays = packed
+            return source
+    else:
+        name, data = archives.from_tar(cast(IO[bytes], _Rewound(archive)), archive.name, most)
+    encoding = "utf-8" if name.endswith("/sheet.csv") else encoding
+    return Source(_unpacked(io.BytesIO(data), stack), name, encoding, archive.room)
+
+
+def _most_text(room: int | None) -> int:
+    return MAX_BYTES if room is None else min(MAX_BYTES, room // _COPIES_OF_TEXT)
 
 
 def _unpacked(stream: IO[bytes], stack: ExitStack) -> IO[bytes]:

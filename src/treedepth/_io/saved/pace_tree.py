@@ -32,8 +32,9 @@ def read_pace(source: Source, vertices: int) -> tuple[int, Ints]:
     if not numbers:
         raise source.error("the file holds no result")
     if len(numbers) - 1 != vertices:
+        fault = "cut off or for another graph" if len(numbers) <= vertices else "for another graph"
         raise InvalidDecomposition(
-            f"the tree is cut off or for another graph: it has {len(numbers) - 1} vertices, "
+            f"the tree is {fault}: it has {len(numbers) - 1} vertices, "
             f"and this graph has {vertices}"
         )
     return numbers[0], np.array(numbers[1:], dtype=np.int32) - 1

@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from treedepth._io.options import ReadOptions
-from treedepth._io.shapes import ATTRIBUTE, are_triangles, named_ends, word
+from treedepth._io.shapes import ATTRIBUTE, are_triangles, named_ends, shape, word
 from treedepth._io.table.model import SAMPLE_ROWS, Table, Voice, counts_up, shown
 
 #: A column that names the row's parent, and is empty for a root.
@@ -16,6 +16,7 @@ _TIME = re.compile(r"[\d:./TZ+-]++|[AP]M", re.A)
 _WEIGHT = re.compile(r"(edge)?(weight|value|count|freq|n|w|0|score|connected|linked)")
 _NOTHING = re.compile(r"-?0*[.,]?0*|false|nan?|inf", re.I)
 _MOST_COLUMNS = 8
+_FIRST_EDGE = "the names look like a first edge; say so with --no-header, or confirm with --columns"
 
 
 class Ends(NamedTuple):
@@ -36,6 +37,9 @@ def choose_ends(table: Table, options: ReadOptions, voice: Voice, is_lenient: bo
         pair = _chosen(table, options.columns, voice)
     elif named := named_ends(table.names or []):
         pair = named
+        is_short = not named_ends(table.names or [], is_header=False)
+        if is_short and options.header is None and _recur(table, *pair):
+            doubts.append(_FIRST_EDGE)
     else:
         try:
             pair = _by_names(table) if table.names else _by_values(table)
@@ -171,12 +175,12 @@ def _doubts(table: Table, first: int, second: int, options: ReadOptions) -> Iter
             ):
                 rival = f"columns {table.name(a)} and {table.name(b)}"
                 yield f"{rival} could be the ends as well; name them with --columns"
+    if options.header is None and _are_like_an_edge(table, first, second):
+        yield _FIRST_EDGE
     if not words or not is_shared or not table.is_numeric[first] or PARENT.fullmatch(words[second]):
         return
     stems = {re.sub(r"(id)?[\dab]?$", "", words[end]) for end in (first, second)}
-    if all((table.names or [])[end].isdecimal() for end in (first, second)):
-        yield "the names look like a first edge; say so with --no-header, or confirm with --columns"
-    elif words[first] == "id" and table.is_key(first):
+    if words[first] == "id" and table.is_key(first):
         yield "this may be a table of vertices; confirm them with --columns"
     elif options.two_mode is None and len(stems) == 2 and max(map(len, stems)) > 1:
         if re.fullmatch(_WHO, words[first]) and re.fullmatch(_WHAT, words[second]):
@@ -184,6 +188,26 @@ def _doubts(table: Table, first: int, second: int, options: ReadOptions) -> Iter
                 "the two columns number different things alike; keep them apart with --two-mode"
             )
         yield "they may number different things; choose with --two-mode or --no-two-mode"
+
+
+def _are_like_an_edge(table: Table, first: int, second: int) -> bool:
+    """A data frame takes the first line of any file for its names."""
+    if not table.names:
+        return False
+    names, labels = (
+        [table.names[first], table.names[second]],
+        table.values[first] | table.values[second],
+    )
+    if all(name.isdecimal() for name in names):
+        return table.is_numeric[first] and table.share(first, second)
+    shapes = set(map(shape, labels)) - {""}
+    return _recur(table, first, second) or all(shape(name) in shapes for name in names)
+
+
+def _recur(table: Table, first: int, second: int) -> bool:
+    """Return whether the name of either end is a vertex too."""
+    ends = first, second
+    return any(table.name(column) in table.values[end] for column in ends for end in ends)
 
 
 def _faults(table: Table, first: int, second: int) -> tuple[int, int]:

@@ -1,4 +1,4 @@
-"""From the chosen ends, or from a square of numbers, to the graph."""
+"""From a square of numbers to the graph, and the doubts about the labels of any table."""
 
 import re
 import unicodedata
@@ -14,19 +14,6 @@ from treedepth._io.table.model import Voice, shown
 from treedepth._model.graph import Graph
 
 _TOTALS = ("all", "total", "totals", "sum", "grandtotal")
-
-
-def is_no_edge(weight: object, options: ReadOptions) -> bool:
-    text = {"true": "1", "false": "0"}.get(str(weight).lower(), str(weight).replace(",", "."))
-    try:
-        return float(text) == options.no_edge or (text == "nan" == str(options.no_edge))
-    except ValueError:
-        return str(options.no_edge) == "nan"
-
-
-def two_mode_pairs(pairs: Iterable[Sequence[object]]) -> list[tuple[str, str]]:
-    """Each column has its own ids, which are spelled as for KONECT."""
-    return [(f"L{first}", f"R{second}") for first, second in pairs]
 
 
 def doubt_labels(labels: Iterable[Hashable], voice: Voice) -> None:
@@ -49,9 +36,9 @@ def graph_of_square(
     values: NDArray[Any], labels: Sequence[Hashable], options: ReadOptions, voice: Voice
 ) -> Graph:
     """An entry is an edge unless it is 0, or what `no_edge` says."""
-    if len(values) > 3 and values[-1].any() and np.allclose(values[:-1].sum(axis=0), values[-1]):
+    if len(values) > 3 and values[-1].any() and _is_total(values):
         is_named = word(labels[-1]) in _TOTALS
-        if is_named or np.allclose(values[:, :-1].sum(axis=1), values[:, -1]):
+        if is_named or _is_total(values.T):
             outcome = "they are left out" if is_named else "they are read as a vertex; remove them"
             voice.warn(f"the last row and column look like totals, and {outcome}")
             values, labels = (values[:-1, :-1], labels[:-1]) if is_named else (values, labels)
@@ -69,3 +56,10 @@ def graph_of_square(
                 )
                 break
     return Graph._from_positions(labels, np.argwhere(is_edge))._read_as("matrix", is_mirrored=True)
+
+
+def _is_total(values: NDArray[Any]) -> bool:
+    """Whether the last row is the sum of the others. Entries come in any unit, however small."""
+    return bool(
+        np.allclose(values[:-1].sum(axis=0), values[-1], atol=1e-8 * abs(1.0 * values[-1]).max())
+    )

@@ -1,6 +1,5 @@
 """The outputs `iperm` and `td`, for programs that take METIS's orders or PACE's decompositions."""
 
-import logging
 import math
 from collections.abc import Iterator
 
@@ -8,12 +7,11 @@ import numpy as np
 
 from treedepth._io.pieces import PIECE, joined, spans
 from treedepth._model.fill import bags_of
+from treedepth._model.log import logger
 from treedepth._model.result import Result
 from treedepth._native import Ints, kernels
 
 _ENTRIES_PER_SECOND = 40_000_000
-
-_log = logging.getLogger("treedepth")
 
 
 def write_iperm(result: Result) -> Iterator[str]:
@@ -37,7 +35,7 @@ def write_td(result: Result, seconds: float = math.inf, is_draft: bool = False) 
     bags, is_tight = bags_of(graph, order, max(seconds * _ENTRIES_PER_SECOND, 4 * graph.size))
     sizes, done = bags.sizes(), 0
     if not (is_tight or is_draft):
-        _log.warning(
+        logger.warning(
             "there is no time to write the tight bags, so some are merged: the width is %d, not %d",
             *(sizes.max() - 1, result.width),
         )

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable, Hashable, Iterator, Sequence
 
 import numpy as np
@@ -12,14 +13,16 @@ from treedepth._model.printable import spelled
 from treedepth._model.result import Result
 from treedepth._native import Ints, kernels
 
+# Where the separator is a semicolon, one in a label starts a cell, quoted or not. An apostrophe
+# gets another one too, so that the change can be undone.
+_FORMULA_START = re.compile(r"""^(?=\s*[=+\-@'])|(?<=;)(?=[\s"]*[=+\-@'])""")
+
 
 def spreadsheet_safe(label: Hashable | None, spell: Callable[[object], str] = spelled) -> object:
     """Return a cell that a spreadsheet will not run as a formula."""
     if label is None or isinstance(label, int | float):
         return label
-    text = spell(label)
-    # A label that starts with an apostrophe gets one too, so that the change can be undone.
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@", "'")) else text
+    return _FORMULA_START.sub("'", spell(label))
 
 
 def write_csv(result: Result) -> Iterator[str]:

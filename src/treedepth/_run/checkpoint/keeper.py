@@ -1,7 +1,6 @@
 """Keep a folder up to date with one solve, from a thread of its own."""
 
 import errno
-import logging
 import os
 import threading
 import time
@@ -12,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from treedepth._model.graph import Graph
+from treedepth._model.log import logger
 from treedepth._native import Csr, Ints
 from treedepth._run.checkpoint.best import bound_arrays, take_over
 from treedepth._run.checkpoint.folder import INDEX, Folder
@@ -32,8 +32,6 @@ SAVE_SHARE, SAVE_SECONDS = 0.005, (0.5, 60)
 _MOST_UNWRITTEN = 1 << 30
 # The best result of a large graph is written no more often than keeps it to this share of the time.
 _BEST_SHARE = 0.05
-
-_log = logging.getLogger("treedepth")
 
 
 class Checkpoint:
@@ -130,7 +128,7 @@ class Checkpoint:
         self._searches = {each["question"]: SavedSearch(**each) for each in state["searches"]}
         tree, proof = folder.get(state["tree"]), folder.get(state["proof"])
         take_over(graph, self._interval, tree, state["lower_bound"], state["source"], proof)
-        _log.info("going on from the checkpoint in %s", folder.path)
+        logger.info("going on from the checkpoint in %s", folder.path)
 
     def _keep_saving(self) -> None:
         while not self._closing.wait(1 if self._has_warned else 2 * POLL_SECONDS):
@@ -156,7 +154,7 @@ class Checkpoint:
         except (OSError, MemoryError) as error:
             if not self._has_warned:
                 cause = getattr(error, "strerror", "out of memory") or error
-                _log.warning("%s: cannot save (%s); the search goes on", self.folder.path, cause)
+                logger.warning("%s: cannot save (%s); the search goes on", self.folder.path, cause)
             self._is_dirty = self._has_warned = True
         if has_best:
             self._best_due = began + (time.monotonic() - began) / _BEST_SHARE

@@ -1,13 +1,15 @@
 """What is saved of one bottom-up search. Its names are those of files in the folder."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 
 import numpy as np
 
-from treedepth._native import Csr, Ints, Records
+from treedepth._native import Csr, Ints, Stamp, StampedRecords
 from treedepth._run.checkpoint.folder import Arrays, Folder
 from treedepth._work.question import ANY_LOAD, Question
+
+PROGRESS = "progress"
 
 
 @dataclass(eq=False)
@@ -30,10 +32,41 @@ class SavedSearch:
     #: The question's limit on the load of a block, and the greatest load in the complete heights.
     most_load: int = ANY_LOAD
     heaviest: int = 0
+    #: What the kernel said of each file of records, and of the `PROGRESS`. It gets them back only
+    #: with these. A search has none until it is first run by a release that has stamps.
+    stamps: dict[str, Stamp] | None = None
+
+    @property
+    def height(self) -> int:
+        """The height that was being built."""
+        return len(self.levels) + 1
 
     @property
     def files(self) -> list[str]:
         return [self.question, *chain(*self.levels), *self.found, *self.discarded, *self.sifted]
+
+    def stamped(self, fingerprint: int) -> "SavedSearch":
+        """Return it with stamps. In an older index, the place of a file tells its height."""
+        if self.stamps is not None:
+            return self
+        stamps = dict.fromkeys([*self.files[1:], PROGRESS], (fingerprint, self.height))
+        for height, names in enumerate(self.levels, start=1):
+            stamps |= dict.fromkeys(names, (fingerprint, height))
+        # These are from this height or any before.
+        stamps |= dict.fromkeys(self.discarded, (fingerprint, 1))
+        return replace(self, stamps=stamps)
+
+    def stamp_of(self, name: str) -> Stamp:
+        assert self.stamps
+        fingerprint, height = self.stamps[name]
+        return fingerprint, height
+
+    def records_in(self, names: list[str], folder: Folder) -> list[StampedRecords]:
+        return [
+            (self.stamp_of(name), records)
+            for name in names
+            for records in folder.get(name).values()
+        ]
 
     def asks(self, question: Question, folder: Folder) -> bool:
         """Any group will do for a question that has one, and the search goes on with that.
@@ -58,10 +91,6 @@ class SavedSearch:
 
     def generators(self, folder: Folder) -> Ints:
         return np.array(folder.get(self.question)["generators"]).reshape(-1, self.vertices)
-
-
-def records_in(names: list[str], folder: Folder) -> list[Records]:
-    return [records for name in names for records in folder.get(name).values()]
 
 
 def question_arrays(question: Question) -> Arrays:

@@ -13,6 +13,7 @@ from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple, TypeVar
 
 from treedepth._model.extras import require
+from treedepth._model.log import logger
 from treedepth._run.cluster.chunks import CHUNK_SECONDS
 from treedepth._work.machine import available_cores
 
@@ -22,7 +23,6 @@ T = TypeVar("T")
 _CONNECT_SECONDS, _PATIENCE_SECONDS = 3, 30
 # After this many tasks in a row have failed, the executor is given up.
 _MAX_FAILURES = 4
-_log = logging.getLogger("treedepth")
 
 
 class Pool:
@@ -70,7 +70,7 @@ class Pool:
                 self._remind_at = 0
             elif now >= self._remind_at:
                 self._remind_at = now + 2 * _PATIENCE_SECONDS
-                _log.warning("the scheduler has no workers; waiting for some")
+                logger.warning("the scheduler has no workers; waiting for some")
         return self._slots
 
     def share(self, data: object) -> object:
@@ -111,7 +111,7 @@ class Pool:
         elif self.is_working:
             self._failures += 1
             advice = "" if self.is_working else "; going on without the executor"
-            _log.warning(
+            logger.warning(
                 "a task failed on the executor (%s: %s)%s", type(error).__name__, error, advice
             )
 

@@ -1,6 +1,5 @@
 """One layer of a bottom-up search on all workers. A task tries some ranges of first children."""
 
-import logging
 import math
 import threading
 from collections.abc import Generator
@@ -11,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from treedepth._native import Csr, Ints, Records, kernels
+from treedepth._model.log import logger
+from treedepth._native import Csr, Ints, StampedRecords, kernels
 from treedepth._run.cluster.executors import Pool, new_kind
 from treedepth._search.exact.group import RECORDS_VERSION, bottom_up
 from treedepth._work import machine
@@ -23,7 +23,6 @@ from treedepth._work.ticks import POLL_SECONDS, SECOND
 # A layer is cut into this many tasks for each slot, or more if each would be longer than this.
 _TASKS, _TASK_WORK = 6, 5 * SECOND
 
-_log = logging.getLogger("treedepth")
 _unpacking = threading.Lock()
 
 
@@ -36,7 +35,7 @@ class Layer:
         self._most_load = question.most_load
         self._height, self._totals = search.height, search.totals()
         self._pieces = [search.layer_piece(piece) for piece in range(search.layer_pieces)]
-        self.bytes = sum(piece.nbytes for piece in self._pieces)
+        self.bytes = sum(records.nbytes for _, records in self._pieces)
         self._search: kernels.BottomUpSearch | None = None
 
     def __getstate__(self) -> dict[str, object]:
@@ -65,7 +64,7 @@ class Layer:
 
 
 class Found(NamedTuple):
-    log: Records
+    log: StampedRecords
     seconds: float
 
 
@@ -106,6 +105,7 @@ class SpreadLayer:
         self, pool: Pool, question: Question, search: kernels.BottomUpSearch, budget: Budget
     ) -> None:
         self._pool, self._question, self._search, self._budget = pool, question, search, budget
+        self._stamp = search.stamp
         self._progress = search.progress()
         self._merged: dict[tuple[int, int], int] = {}
         self._running: dict[Future[Found | None], Combine] = {}
@@ -141,7 +141,7 @@ class SpreadLayer:
                 future.cancel()
         self.work = self._task_seconds * SECOND
         if pool.is_working:
-            _log.info(
+            logger.info(
                 "height %d on %d slots in %.1f s: %s blocks and %.1f MB out in %.1f s, "
                 "%d tasks of %.1f s in all, %.1f MB back, merged in %.1f s",
                 *(self._search.height, pool.slots(), clock.elapsed - began),
@@ -196,8 +196,8 @@ class SpreadLayer:
             self._merged[root, first] = last
             while (root, done := int(self._progress[root])) in self._merged:
                 self._progress[root] = self._merged.pop((root, done))
-        self._search.set_progress(self._progress)
-        self._bytes_back += found.log.nbytes
+        self._search.set_progress(self._stamp, self._progress)
+        self._bytes_back += found.log[1].nbytes
         self._task_seconds += found.seconds
         self._merge_seconds += self._budget.limits.elapsed - began
         return True

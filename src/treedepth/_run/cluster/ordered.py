@@ -1,5 +1,6 @@
 """Run a stream of tasks on an executor, in bounded memory, and give the outcomes in order."""
 
+import math
 import threading
 import time
 from collections import deque
@@ -11,7 +12,7 @@ from typing import Any, Generic, TypeVar, cast
 
 from treedepth._run.cluster.chunks import CHUNK_SECONDS, Chunk, Done, Task
 from treedepth._run.cluster.executors import Pool
-from treedepth._work.machine import available_cores
+from treedepth._work import machine
 from treedepth._work.threads import Latch
 from treedepth._work.ticks import POLL_SECONDS
 
@@ -22,23 +23,28 @@ T = TypeVar("T")
 _AHEAD, _AHEAD_ON_DASK = 3, 16
 # The tasks in a chunk, and the vertices and edges of all that may wait behind a slow one.
 _LARGEST_CHUNK, _MOST_HELD = 1000, 10**7
+# The memory for each of those, to solve its graph and to read another as large meanwhile.
+_BYTES_FOR_EACH = 200
 
 
 def in_order(
-    tasks: Iterable[tuple[K, Task[T]]],
+    tasks: Iterable[tuple[K, Task[T]] | None],
     executor: Any,
     jobs: int | None,
     on_wait: Callable[[], None] = lambda: None,
+    memory_limit: int | None = None,
 ) -> Generator[tuple[K, T], None, None]:
     """Yield each key with its task's outcome. A task that the executor loses is run here.
 
-    `on_wait` is called now and then while the next outcome is slow to come.
+    `on_wait` is called now and then while the next outcome is slow to come. `memory_limit` is for
+    this process, which holds the graphs that are read ahead. At a None among the tasks, reading
+    waits until all before it are done.
     """
     with ExitStack() as stack:
         if executor is None:
-            threads = ThreadPoolExecutor(jobs or available_cores(), "treedepth")
+            threads = ThreadPoolExecutor(jobs or machine.available_cores(), "treedepth")
             executor = stack.enter_context(threads)
-        line = _Line(iter(tasks), Pool(executor), jobs)
+        line = _Line(iter(tasks), Pool(executor), jobs, machine.room_for_reading(memory_limit))
         stack.callback(line.abandon)
         yield from line.outcomes(on_wait)
 
@@ -55,12 +61,21 @@ class _Sent(Generic[K, T]):
 class _Line(Generic[K, T]):
     """Workers go on past a slow chunk, while the outcomes that wait behind it fit in memory."""
 
-    def __init__(self, stream: Iterator[tuple[K, Task[T]]], pool: Pool, jobs: int | None) -> None:
+    def __init__(
+        self,
+        stream: Iterator[tuple[K, Task[T]] | None],
+        pool: Pool,
+        jobs: int | None,
+        room: int | None,
+    ) -> None:
+        #: With so many vertices and edges in the line, no further graph is read.
+        self._full = math.inf if room is None else room / _BYTES_FOR_EACH
         self._stream, self._pool, self._jobs = stream, pool, jobs
         self._line: deque[_Sent[K, T]] = deque()
         self._running: set[_Sent[K, T]] = set()
         self._stop, self._news = threading.Event(), Latch()
         self._end: Exception | None = None
+        self._is_draining = False
         self._began = time.monotonic()
         self._chunk_size, self._held, self._received = 1, 0, 0
         #: The tasks and the seconds of the last few chunks.
@@ -95,7 +110,8 @@ class _Line(Generic[K, T]):
 
     def _has_room(self) -> bool:
         slots = max(1, self._pool.slots())
-        if self._end or not self._pool.is_working:
+        self._is_draining &= bool(self._line)
+        if self._end or self._is_draining or not self._pool.is_working:
             return not self._end and not self._line
         if self._line and self._line[0] not in self._running and len(self._running) >= slots:
             return False  # what is ready goes out first
@@ -106,7 +122,7 @@ class _Line(Generic[K, T]):
             ahead, 2 + max(self._received // slots // 2, int(time.monotonic() - self._began))
         )
         has_memory = self._held < _MOST_HELD or len(self._line) < 2 * slots
-        return has_memory and len(self._running) < ahead * slots
+        return has_memory and self._held < self._full and len(self._running) < ahead * slots
 
     def _read_chunk(self) -> None:
         """A source that is slow does not get to hold up the tasks that it has given."""
@@ -114,8 +130,13 @@ class _Line(Generic[K, T]):
         until = time.monotonic() + 2 * POLL_SECONDS
         try:
             while not items or (len(items) < self._chunk_size and time.monotonic() < until):
-                items.append(next(self._stream))
-                self._held += _weight(items[-1][1])
+                if (item := next(self._stream)) is None:
+                    self._is_draining = True
+                    break
+                items.append(item)
+                self._held += _weight(item[1])
+                if self._held >= self._full:
+                    break
         except Exception as end:
             self._end = end
         if items:

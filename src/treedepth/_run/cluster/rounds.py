@@ -140,6 +140,7 @@ class _Rounds:
             self._pool.note(error)
             return
         self._pool.note(None)
+        self._job.budget.bugs += answer.bugs
         self._has_searched |= sent.kind == "search" and self._job.method == "auto"
         found = Candidate.from_order(sent.task.graph._csr, result.forest.permutation())
         if sent.cut:

@@ -1,5 +1,6 @@
 """One solve as it travels to a worker and back: arrays and numbers, with no labels."""
 
+import gc
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -25,6 +26,8 @@ from treedepth._work.ticks import SECOND
 
 #: In a batch, a graph up to this size gets this much bare bottom-up first.
 QUICK_SIZE, QUICK_SOLVE = 40, SECOND // 16
+# From this size, a solve takes far longer than collecting garbage.
+_LARGE_GRAPH = 10_000
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,16 @@ class Settings:
     seed: int = 0
     epsilon: Fraction = DEFAULT_EPSILON
     at_most: int | None = None
+    #: For tasks that run in the caller's process, where the graphs that wait take memory too.
+    process_limit: int | None = None
+
+    def budget(self) -> Budget:
+        """Return the limits of a task that starts now."""
+        if self.process_limit:
+            return Budget(self.time_limit, self.process_limit, self.threads, share=self.memory)
+        return Budget(
+            self.time_limit, self.memory and self.memory + machine.resident(), self.threads
+        )
 
 
 @dataclass(frozen=True)
@@ -50,6 +63,8 @@ class Answer:
     sets: Ints | None = None
     source: str = ""
     routing: Routing | None = None
+    #: The errors of heuristics that the solve has survived.
+    bugs: tuple[str, ...] = ()
 
     def verified(self, graph: Graph, method: str) -> Result:
         """Check the tree, the minor and a routing. Any other bound rests on the worker's word."""
@@ -93,8 +108,12 @@ class SolveTask:
 
     def __call__(self, stop: Stop | None) -> Answer | ValueError:
         """A refusal is returned, so that it cannot be taken for a fault of the executor."""
+        settings = self.settings
+        if settings.process_limit and len(self.graph) > _LARGE_GRAPH:
+            gc.collect()  # intervals refer to each other, and so outlive an earlier solve
         try:
-            result = self._solve(stop)
+            budget = settings.budget()
+            result = self._solve(budget, stop)
         except ValueError as refusal:
             return refusal
         except MemoryError:
@@ -109,12 +128,11 @@ class SolveTask:
             sets,
             result.lower_bound_source,
             result.witness._routing if result.witness else None,
+            tuple(budget.bugs),
         )
 
-    def _solve(self, stop: Stop | None) -> Result:
+    def _solve(self, budget: Budget, stop: Stop | None) -> Result:
         csr, settings = self.graph._csr, self.settings
-        limit = settings.memory and settings.memory + machine.resident()
-        budget = Budget(settings.time_limit, limit, settings.threads)
         interval = Interval(
             csr, Tree.by_degree(csr) if self.parents is None else Tree.of(self.parents)
         )

@@ -19,9 +19,9 @@ from treedepth._work.question import Question
 from treedepth._work.worker import Worker
 
 #: Of what a search saves and sends. It covers the layout of the records, which image stands for an
-#: orbit, the rules, and the order of the first children. Version 1 is the same without a load.
-RECORDS_VERSION = 2
-
+#: orbit, the rules, the order of the first children, and the stamps. Version 2 is the same without
+#: stamps, and version 1 has no load either.
+RECORDS_VERSION = 3
 
 #: A group must leave at most this many orbits for each vertex, and may not be larger than this.
 _MOST_ORBITS, _LARGEST_GROUP = 0.65, 2**40

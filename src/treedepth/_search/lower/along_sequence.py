@@ -11,6 +11,7 @@ from treedepth._search.exact.decision import BOTTOM_UP, Decision
 from treedepth._search.lower.sequence import SOURCE, ContractionSequence, Minor
 from treedepth._search.upper.annealing import Annealing
 from treedepth._search.upper.greedy import greedy_tree
+from treedepth._work.bugs import heuristic
 from treedepth._work.interval import Tree
 from treedepth._work.technique import Steps, Technique
 from treedepth._work.ticks import MOMENT, sweep_work
@@ -64,6 +65,7 @@ class AlongSequence(Technique):
         steps = (step for step, size in enumerate(self._sizes) if size > k)
         return next((step for step in steps if self._depth(step) > k), None)
 
+    @heuristic("trees of a minor")
     def _depth(self, step: int) -> int:
         if step not in self._depths:
             minor, worker = self._minor(step), self.worker

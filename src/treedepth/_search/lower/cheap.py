@@ -1,5 +1,7 @@
 """Lower bounds that take near-linear time. Tree-depth never grows when we pass to a minor."""
 
+from contextlib import suppress
+
 from treedepth._native import kernels
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Interval
@@ -17,5 +19,7 @@ def prove_cheap_bounds(interval: Interval, budget: Budget) -> None:
     if not interval.settled:
         # The neighbours of a leaf are all its ancestors. This also covers every clique: one of its
         # vertices is the first to be contracted, and has all the others as neighbours then.
-        degrees = kernels.contraction_steps(graph, 4, budget.meter(allowance))[1::3]
-        interval.prove(int(degrees.max(initial=0)) + 1, "contraction degeneracy")
+        budget.prepare_kernel(graph)
+        with suppress(MemoryError):
+            degrees = kernels.contraction_steps(graph, 4, budget.meter(allowance))[1::3]
+            interval.prove(int(degrees.max(initial=0)) + 1, "contraction degeneracy")

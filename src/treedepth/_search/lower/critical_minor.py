@@ -15,6 +15,7 @@ from treedepth._search.upper.annealing import Annealing
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.flow_dissection import FlowDissection
 from treedepth._search.upper.top_path import reorder_top_path
+from treedepth._work.bugs import heuristic
 from treedepth._work.technique import Steps
 from treedepth._work.ticks import sweep_work
 from treedepth._work.worker import Worker
@@ -93,6 +94,7 @@ class CriticalMinor:
         self.minor = ContractionSequence(self._host, merges).minor(self._worker)
         self.best = self.minor.tree_from(host_ranks)
 
+    @heuristic("trees of a minor")
     def _has_tree(self, effort: float) -> bool:
         worker, graph, k, anneal = self._worker, self.minor.graph, self._k, Annealing().run
         work = effort * sweep_work(graph) / 2

@@ -4,9 +4,9 @@ Contracting an edge never raises the tree-depth: put the new vertex where the hi
 if a minor has no tree of depth k, the graph has none.
 """
 
-import logging
 from collections.abc import Generator
 
+from treedepth._model.log import logger
 from treedepth._native import Csr, Ints, kernels
 from treedepth._search.exact.decision import GROWTH, Decision
 from treedepth._search.lower.critical_minor import FIRST_MARGIN, MOST_EFFORT, CriticalMinor
@@ -20,8 +20,6 @@ from treedepth._work.ticks import MOMENT, SECOND, sweep_work
 
 #: This share of a refutation's work goes into a last search for a tree, which would be quicker.
 CHECK_SHARE = 0.2
-
-_log = logging.getLogger("treedepth")
 
 
 class Lifting(Technique):
@@ -115,7 +113,7 @@ class Lifting(Technique):
             elif decision.advance(min(work, worker.left)) is False:
                 self._expected = GROWTH * decision.work
                 self._interval.prove(k + 1, SOURCE, origin.sets)
-                _log.debug(
+                logger.debug(
                     "depth %d is refuted on %d vertices in %.2f s",
                     k,
                     graph.size,

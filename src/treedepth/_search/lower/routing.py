@@ -5,7 +5,6 @@ minors keep most of its connectivity in fewer vertices. The search goes from the
 and a size that did best to the pairs next to it.
 """
 
-import logging
 import math
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -14,6 +13,7 @@ import numpy as np
 
 from treedepth._check.routing import bound_of
 from treedepth._model.arrays import spread
+from treedepth._model.log import logger
 from treedepth._model.routing import Routing
 from treedepth._native import Csr, Ints, kernels
 from treedepth._search.lower.sequence import SMALL_MINOR, ContractionSequence
@@ -21,8 +21,6 @@ from treedepth._search.upper.candidate import Candidate
 from treedepth._work.technique import Setting, Steps, Technique
 
 SOURCE = "routing"
-
-_log = logging.getLogger("treedepth")
 
 
 @dataclass(frozen=True)
@@ -49,6 +47,7 @@ class _Try(NamedTuple):
 
 class RoutingBound(Technique):
     name = SOURCE
+    is_heuristic = True
 
     def __init__(self, setting: Setting, parameters: Parameters | None = None) -> None:
         super().__init__(setting)
@@ -138,7 +137,7 @@ class RoutingBound(Technique):
                 yield
             estimate = router.estimate()
             self._estimates[attempt] = max(estimate, self._estimates.get(attempt, 0))
-            _log.debug(
+            logger.debug(
                 "routing on %d of %d vertices: %.1f",
                 graph.size,
                 len(self._regions[attempt.region]),

@@ -1,6 +1,5 @@
 """Contract a graph that has no tree of depth k to a small minor that has none either."""
 
-import logging
 import math
 from collections.abc import Iterator
 from random import Random
@@ -8,6 +7,7 @@ from random import Random
 import numpy as np
 
 from treedepth._model.arrays import spread
+from treedepth._model.log import logger
 from treedepth._native import Csr, Ints, kernels
 from treedepth._search.exact.decision import Decision
 from treedepth._search.lower.critical_minor import FIRST_MARGIN, MOST_EFFORT, CriticalMinor
@@ -16,11 +16,9 @@ from treedepth._search.lower.sequence import SMALL_MINOR, ContractionSequence
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.greedy import greedy_tree
 from treedepth._work.budget import Budget
-from treedepth._work.interval import Interval
+from treedepth._work.interval import Bound, Interval
 from treedepth._work.technique import Setting
 from treedepth._work.worker import Worker
-
-_log = logging.getLogger("treedepth")
 
 
 def smaller_minors(graph: Csr, k: int, budget: Budget) -> Iterator[Ints]:
@@ -44,6 +42,7 @@ def _of_connected(graph: Csr, k: int, worker: Worker) -> Iterator[Ints]:
     if graph.size > SMALL_MINOR:
         interval = Interval(graph, greedy_tree(graph, worker).tree)
         interval.at_most = k
+        interval.bound = Bound(min(interval.lower, k))  # a bound by counting has no minor
         for _ in Lifting(Setting(interval, worker.budget, worker.random)).steps():
             worker.budget.check()
         if interval.lower <= k or interval.bound.sets is None:
@@ -69,7 +68,7 @@ def _critical_minors(graph: Csr, k: int, worker: Worker) -> Iterator[Ints]:
         critical.undo(int(margin * (least - 1 - critical.minor.graph.size)))
         minor = critical.minor
         decision = Decision(minor.graph, k, worker)
-        _log.debug("is there a tree of depth %d on %d vertices?", k, minor.graph.size)
+        logger.debug("is there a tree of depth %d on %d vertices?", k, minor.graph.size)
         if decision.advance(math.inf) is False:
             least, margin = minor.graph.size, margin / 2
             yield minor.sets

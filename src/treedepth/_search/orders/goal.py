@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from treedepth._model.fill import flops_by_vertex
-from treedepth._native import Csr, Ints, kernels
+from treedepth._native import Ints, kernels
 from treedepth._search.upper.candidate import Candidate
 from treedepth._work.interval import Tree
 
 Floats = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
@@ -46,26 +47,30 @@ class Subtrees(NamedTuple):
     starts: Ints
 
     @classmethod
-    def up_to(cls, size: float, tree: Candidate, is_free: NDArray[np.bool_]) -> Subtrees:
+    def up_to(cls, size: float, tree: Candidate, is_free: Mask) -> Subtrees:
         """Return the largest ones of free vertices, children first, but no single vertices."""
         sizes, parents, upwards = tree.sizes, tree.tree.parents, tree.preorder[::-1]
-        fits = is_free & (sizes <= size)
+        fits = sizes <= size
+        if not is_free.all():
+            # A free vertex may well lie above one that is not. In preorder, a subtree is one run.
+            fixed_before = np.append(0, np.cumsum(~is_free[tree.preorder]))
+            fits &= fixed_before[tree.places + sizes] == fixed_before[tree.places]
         is_root = fits & ((parents < 0) | ~fits[parents])
         fits[is_root & (sizes == 1)] = False
         members = upwards[fits[upwards]]
         return cls(members, np.append(0, np.flatnonzero(is_root[members]) + 1).astype(np.int32))
 
+    def mask(self, size: int) -> Mask:
+        is_member = np.zeros(size, dtype=bool)
+        is_member[self.members] = True
+        return is_member
+
     def reordered(self, tree: Candidate, members: Ints) -> Priced:
         """Return the tree with each of these subtrees in a new order."""
-        is_above = np.ones(tree.graph.size, dtype=bool)
-        is_above[members] = False
+        is_above = ~self.mask(tree.graph.size)
         upwards = tree.preorder[::-1]
         order = np.concatenate([members, upwards[is_above[upwards]]])
         return Priced.of(Candidate.from_order(tree.graph, order))
-
-    def graph(self, whole: Csr) -> Csr:
-        """Return the graph in which they are the components."""
-        return whole.induced(self.members)
 
 
 class Goal(NamedTuple):
@@ -89,6 +94,9 @@ class Goal(NamedTuple):
     def best_of(self, old: Priced, new: Priced, subtrees: Subtrees) -> Priced:
         """Return the best mix of two trees that differ only within these subtrees."""
         members, starts = subtrees.members, subtrees.starts[:-1]
+        is_above = ~subtrees.mask(old.graph.size)
+        if ((old.tree.parents != new.tree.parents) & is_above).any():
+            raise ValueError("the trees differ outside the subtrees, so a mix would be no tree")
         changes = self.flops * (new.flops - old.flops) / old.flops.sum()
         changes += self.mean * (new.depths - old.depths) / old.depths.sum()
         change = np.add.reduceat(changes[members], starts)
@@ -96,7 +104,7 @@ class Goal(NamedTuple):
         is_cheaper = change < 0
         cheap, low = np.where(is_cheaper, becomes, was), np.minimum(was, becomes)
         # Up to the depth that is chosen, each subtree takes its cheaper order, and else its lower.
-        levels_above = np.delete(old.tree.levels, members)
+        levels_above = old.tree.levels[is_above]
         depths = np.unique(np.maximum(cheap, least := max(low.max(), levels_above.max(initial=0))))
         depths = np.append(least, depths)
         savings = np.cumsum(np.bincount(cheap, np.abs(change), minlength=least + 1))[depths]

@@ -2,17 +2,21 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict, dataclass
+from functools import partial
 
 import numpy as np
 
 from treedepth._model.arrays import stable_order
 from treedepth._native import Csr, Ints, kernels
 from treedepth._search.orders.dissection import Dissection
-from treedepth._search.orders.goal import Goal, Priced, Subtrees
+from treedepth._search.orders.goal import Goal, Mask, Priced, Subtrees
 from treedepth._search.reductions.locality import RENUMBER_FROM, Renumbering
 from treedepth._search.upper.candidate import Candidate
+from treedepth._search.upper.halving import halving_order
 from treedepth._search.upper.twins import Quotient
+from treedepth._work.bugs import despite_bugs
 from treedepth._work.interval import Tree
 from treedepth._work.ticks import sweep_work
 from treedepth._work.worker import Worker
@@ -25,6 +29,8 @@ _LEAF_SIZE, _SCALE_RATIO, _LEAST_GAIN = 600, 6, 0.025
 _SMALLEST_SUBTREE, _FILL_DRAWS, _SHARES = 20, 2, 12
 #: As in AMD, a row is dense from this many times the root of the size, and times the mean.
 _DENSE = 10
+#: What the search holds in arrays at most, and how much of that comes and goes with each step.
+BYTES_PER_VERTEX, _STEP_BYTES_PER_VERTEX = 190, 110
 
 _NOBODY = np.empty(0, dtype=np.int32)
 
@@ -105,41 +111,96 @@ class OrderSearch:
     def adopt(self, tree: Tree) -> None:
         """Take over a tree of the whole graph, if it is the first or a better one."""
         found = self._quotient.project(self._copy.project(tree) if self._copy else tree)
-        self._keep(Priced.of(found), "")
+        # Only in the elimination forest of an order can each subtree be exchanged by itself.
+        self._keep(Priced.of(Candidate.from_order(self._graph, found.tree.order())), "")
 
     def start(self) -> None:
-        """One dissection, with minimum fill wherever that is better."""
-        free, worker = np.flatnonzero(self._is_free).astype(np.int32), self._worker
-        if self._budget.has_deadline:
-            # A dissection that is cut off is worth nothing.
-            unordered = self._below_top(free)
-            self._best = self._best or unordered
-            self._keep(self._filled(unordered, math.inf, MinimumFill()), "minimum fill")
-        part = self._graph.induced(free) if len(self._top) else self._graph
-        found = self._below_top(free[Dissection().order(part, self._goal, worker)])
-        self._keep(self._polished(found, math.inf, MinimumFill), "dissection")
+        """One dissection, with minimum fill wherever that is better. Leaner ways may stand in."""
+        budget = self._budget
+        # A dissection that is cut off is worth nothing.
+        if budget.has_deadline:
+            self._tried("minimum fill", self._fill_whole)
+        if self._tried("dissection", self._dissect_whole):
+            return
+        self._tried("halving", self._halve_whole)
+        if not budget.has_deadline:
+            self._tried("minimum fill", self._fill_whole)
+
+    def _tried(self, name: str, work: Callable[[], None]) -> bool:
+        """Return whether it came to its end."""
+        try:
+            return despite_bugs(name, self._budget, work)
+        except MemoryError:
+            self._budget.is_cramped = True
+            return False
 
     def improve(self, largest: float = math.inf) -> None:
-        """Order the subtrees of each scale afresh, from this size down."""
+        """Order the subtrees of each scale afresh, from this size down.
+
+        Raises MemoryError if there is room for none of that.
+        """
         worker, size = self._worker, min(largest, self._graph.size)
         worker.charge(self._graph)
+        steps: list[bool] = []
         while size >= min(self._graph.size, _SMALLEST_SUBTREE):
             if size >= min(self._graph.size, Dissection.leaf_size):
-                self._dissect_again(size)
-                self._keep(self._with_separators_ordered(self._drawn_fill()), "minimum fill")
+                steps.append(self._if_room(partial(self._dissect_again, size)))
+                steps.append(self._if_room(self._order_separators))
             for _ in range(_FILL_DRAWS):
-                self._keep(self._filled(self.best, size, self._drawn_fill()), "minimum fill")
+                steps.append(self._if_room(partial(self._fill_again, size)))
             size /= worker.random.uniform(2, _SCALE_RATIO)
+        if steps and not any(steps):
+            raise MemoryError
+
+    def _if_room(self, step: Callable[[], None]) -> bool:
+        """Return whether the step fitted in memory. If it did not, another one may."""
+        try:
+            self._budget.require_room(_STEP_BYTES_PER_VERTEX * self._graph.size)
+            step()
+        except MemoryError:
+            return False
+        return True
+
+    def _fill_whole(self) -> None:
+        unordered = self._below_top(np.flatnonzero(self._is_free).astype(np.int32))
+        if self._budget.has_deadline:
+            self._best = self._best or unordered
+        found = self._filled(unordered, math.inf, self._is_movable, MinimumFill())
+        self._keep(found, "minimum fill")
+
+    def _dissect_whole(self) -> None:
+        free = np.flatnonzero(self._is_free).astype(np.int32)
+        part = self._induced(free) if len(self._top) else self._graph
+        found = self._below_top(free[Dissection().order(part, self._goal, self._worker)])
+        del part
+        self._keep(self._polished(found, math.inf, self._is_movable, MinimumFill), "dissection")
+
+    def _halve_whole(self) -> None:
+        order = halving_order(self._graph, self._worker)
+        found = self._below_top(order[self._is_free[order]])
+        self._keep(self._polished(found, math.inf, self._is_movable, MinimumFill), "halving")
+
+    def _fill_again(self, size: float) -> None:
+        found = self._filled(self.best, size, self._is_movable, self._drawn_fill())
+        self._keep(found, "minimum fill")
+
+    def _order_separators(self) -> None:
+        self._keep(self._with_separators_ordered(self._drawn_fill()), "minimum fill")
+
+    def _induced(self, vertices: Ints) -> Csr:
+        self._budget.require_room(self._graph.targets.nbytes + 3 * self._graph.offsets.nbytes)
+        return self._graph.induced(vertices)
 
     def _dissect_again(self, size: float) -> None:
         worker, goal, budget = self._worker, self._goal, self._budget
         if not len((subtrees := Subtrees.up_to(size, self.best, self._is_free)).members):
             return
-        graph = subtrees.graph(self._graph)
+        graph = self._induced(subtrees.members)
         sweeps = budget.work_left / sweep_work(graph) / _SHARES if budget.has_deadline else 0
         order = Dissection.drawn(goal, worker, sweeps).order(graph, goal, worker)
+        del graph
         found = subtrees.reordered(self.best, subtrees.members[order])
-        found = self._polished(found, size, self._drawn_fill)
+        found = self._polished(found, size, subtrees.mask(self._graph.size), self._drawn_fill)
         self._keep(goal.best_of(self.best, found, subtrees), "dissection of subtrees")
 
     def _with_separators_ordered(self, fill: MinimumFill) -> Priced:
@@ -158,18 +219,22 @@ class OrderSearch:
     def _drawn_fill(self) -> MinimumFill:
         return MinimumFill.drawn(self._goal, self._worker)
 
-    def _polished(self, tree: Priced, largest: float, fill: Callable[[], MinimumFill]) -> Priced:
+    def _polished(
+        self, tree: Priced, largest: float, may_move: Mask, fill: Callable[[], MinimumFill]
+    ) -> Priced:
         size, cost, is_paying = float(_LEAF_SIZE), self._goal.cost, True
         while is_paying and not self._budget.limits.expired:
-            before, tree = tree, self._filled(tree, min(size, largest), fill())
+            before = tree
+            with suppress(MemoryError):
+                tree = self._filled(tree, min(size, largest), may_move, fill())
             is_paying = cost(before) - cost(tree) > _LEAST_GAIN and size < min(
                 largest, tree.graph.size
             )
             size *= _SCALE_RATIO
         return tree
 
-    def _filled(self, tree: Priced, size: float, fill: MinimumFill) -> Priced:
-        subtrees = Subtrees.up_to(size, tree, self._is_movable)
+    def _filled(self, tree: Priced, size: float, may_move: Mask, fill: MinimumFill) -> Priced:
+        subtrees = Subtrees.up_to(size, tree, may_move)
         if not len(subtrees.members):
             return tree
         return self._goal.best_of(tree, fill(tree, subtrees, self._worker), subtrees)

@@ -31,11 +31,14 @@ class Components:
     def __len__(self) -> int:
         return len(self.sizes)
 
+    def vertices_of(self, number: int) -> Ints:
+        return self._grouped[self._starts[number] :][: self.sizes[number]]
+
     def part(self, number: int) -> Interval:
         """Return the interval of one component. What is found for it counts for the whole."""
         if len(self) == 1:
             return self.whole
-        vertices = self._grouped[self._starts[number] :][: self.sizes[number]]
+        vertices = self.vertices_of(number)
         ends, starts = self._ends
         graph = Csr.from_edges(len(vertices), ends[starts[number] : starts[number + 1]])
         above = self._parents[vertices]

@@ -26,6 +26,11 @@ class Candidate:
     def from_order(cls, graph: Csr, order: Ints) -> Candidate:
         return cls(graph, Tree.from_order(graph, order))
 
+    def verify(self) -> None:
+        """A false tree must not take the place of the best one, which would then be lost."""
+        if edge := kernels.uncovered_edge(self.graph, self.tree.parents):
+            raise ValueError(f"the tree does not cover the edge {edge}")
+
     @property
     def depth(self) -> int:
         return self.tree.depth

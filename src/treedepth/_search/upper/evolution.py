@@ -12,6 +12,7 @@ from treedepth._search.upper.multilevel_dissection import MultilevelDissection
 from treedepth._search.upper.subtrees import OnSubtrees
 from treedepth._search.upper.top_path import reorder_top_path
 from treedepth._work import policy
+from treedepth._work.bugs import heuristic
 from treedepth._work.ledger import Account, next_turn, settle
 from treedepth._work.policy import Report
 from treedepth._work.threads import run_on_threads
@@ -69,9 +70,12 @@ class Evolution:
             account.running += 1
             start, began = self.best, worker.work
         work = min(_PATIENCE * self._work * is_due, left / 2)
-        self._keep(found := self._improvers[account](start, worker, work, target), account.name)
-        if found.key < start.key:
-            self._keep(found := reorder_top_path(found, worker), "top path")
+        with heuristic(account.name):
+            found = self._improvers[account](start, worker, work, target)
+            self._keep(found, account.name)
+            if found.key < start.key:
+                found = reorder_top_path(found, worker)
+                self._keep(found, "top path")
         # A first good tree gains hundreds of levels, which says nothing about the next one.
         most = 1 / found.depth + 2 * policy.POLICY.tree_gain
         gain = min(max(0, math.log(start.score / found.score)), most) * (found.key < start.key)
@@ -81,6 +85,8 @@ class Evolution:
             self._work += account.step / threads
 
     def _keep(self, found: Candidate, source: str) -> None:
+        if found.depth < self.best.depth:
+            found.verify()
         with self._lock:
             is_shallower = found.depth < self.best.depth
             self.best = min(found, self.best, key=lambda tree: tree.key)

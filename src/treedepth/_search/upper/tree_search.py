@@ -8,6 +8,7 @@ from treedepth._work.technique import Steps, Technique
 
 class TreeSearch(Technique):
     name, proves = "trees", False
+    is_heuristic = True
 
     def steps(self) -> Steps:
         interval, quotient = self._interval, self._quotient()

@@ -48,9 +48,11 @@ def with_counts(source: Source, counts: Counts, ends: NDArray[Any]) -> Graph:
     graph, vertices = Graph.from_edges(ends), numbers[0]
     fields.check_declared_size(source, vertices, 0, line)
     first = _first_id(vertices, ends)
-    if len(numbers) == 2:
+    # Two equal numbers above more entries than that are the rows and columns of a matrix.
+    is_shape = len(counts.numbers) == 2 and numbers[0] == numbers[1] < len(ends)
+    if len(numbers) == 2 and not is_shape:
         fields.check_count(source, numbers[1], len(ends), "edges", line)
-    elif vertices == len(ends) != len(graph):
+    elif len(numbers) == 1 and vertices == len(ends) != len(graph):
         if first is not None:
             cause = f"{vertices} could count the vertices or the edges; skip this row with --header"
             raise source.error(cause, line)

@@ -1,6 +1,7 @@
 """Edge lists: plain, SNAP, KONECT, CSV and TSV. Ids are labels, whatever they look like."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
 from typing import Any
@@ -18,11 +19,9 @@ from treedepth._io.readers.tables.counts import (
     opening_counts,
     with_counts,
 )
-from treedepth._io.readers.tables.ids import checked_ids
+from treedepth._io.readers.tables.ids import numbers_of
 from treedepth._io.readers.tables.layout import Layout, find_layout
-from treedepth._io.shapes import word
-from treedepth._io.table.ends import PARENT
-from treedepth._io.table.graphs import is_no_edge, two_mode_pairs
+from treedepth._io.table.edges import Edges, edges_in
 from treedepth._io.table.model import is_numeric
 from treedepth._model.graph import Graph
 from treedepth._native import kernels
@@ -66,11 +65,13 @@ def read_edge_list(
     first = next((row for row in sample if row.line == layout.first_line), None)
     is_plain = first and options.no_edge is None and not source.margin
     ends = _plain_ends(source, delimiter, layout, first) if first and is_plain else None
+    lone: list[Any] = []
     if ends is None:
         is_sure = bool(konect or (options.columns and not snap))
-        ends = checked_ids(
-            source, delimiter, _labelled_ends(source, delimiter, layout, is_sure, options)
-        )
+        edges = _labelled_edges(source, delimiter, layout, is_sure, options)
+        ends, lone = _as_array(source, delimiter, edges, bool(options.two_mode and not konect))
+    elif options.two_mode and not konect:
+        ends = np.array(Edges(ends.ravel().tolist()).in_two_modes().ends, object).reshape(-1, 2)
     if (
         first
         and may_count
@@ -81,6 +82,9 @@ def read_edge_list(
     ):
         counts, ends = Counts(first.line, [int(Decimal(cell)) for cell in first.cells], 1), ends[1:]
 
+    # A vertex without an edge is one all the same, which a loop keeps in the list.
+    if lone:
+        ends = np.concatenate([ends, np.array([lone, lone], dtype=ends.dtype).T])
     if snap:
         _check_declared(source, snap, 1, len(ends))
     if konect:
@@ -88,11 +92,12 @@ def read_edge_list(
     elif counts:
         graph, format = with_counts(source, counts, ends), "counted"
     else:
-        graph = Graph.from_edges(two_mode_pairs(ends.tolist()) if options.two_mode else ends)
+        graph = Graph.from_edges(ends)
         format = "snap" if snap else {BLANKS: "edgelist", "\t": "tsv"}.get(delimiter, "csv")
     names = layout.header or []
     a, b = (names[i] if i < len(names) and names[i] else i + 1 for i in layout.columns)
-    return graph._read_as(format, columns=(a, b), header=bool(layout.header))
+    loops = max(0, graph.reading.loops - len(lone))
+    return graph._read_as(format, columns=(a, b), header=bool(layout.header), loops=loops)
 
 
 def _plain_ends(source: Source, delimiter: str, layout: Layout, first: Row) -> NDArray[Any] | None:
@@ -103,41 +108,39 @@ def _plain_ends(source: Source, delimiter: str, layout: Layout, first: Row) -> N
     body = source.text.split("\n", first.line - 1)[-1]
     comments = "#%" if delimiter == BLANKS else ""
     ends = kernels.scan_pairs(body, comments, "", delimiter, len(first.cells))
-    return None if ends is None else ends.reshape(-1, 2)
+    if ends is None:
+        return None
+    return ends.reshape(-1, 2) if layout.columns == (0, 1) else ends.reshape(-1, 2)[:, ::-1]
 
 
-def _labelled_ends(
+def _labelled_edges(
     source: Source, delimiter: str, layout: Layout, is_sure: bool, options: ReadOptions
-) -> list[str]:
+) -> Edges:
     """Unless the caller `is_sure` of the columns, a row of another width is a sign of trouble."""
-    ends: list[str] = []
-    roots: list[str] = []
-    width, line = len(layout.header or []), 0
-    parent = (layout.header or [])[layout.columns[1] :][:1]
-    has_roots = any(PARENT.fullmatch(word(name)) for name in parent)
-    for line, cells in rows(source, delimiter):
-        if line < layout.first_line or cells == layout.header:
-            continue
-        pair = [cells[column] if column < len(cells) else "" for column in layout.columns]
-        if has_roots and pair[0] and pair[1].lower() in ("", "null", "none", "nan", "na", "-1"):
-            roots.append(pair[0])
-            continue
-        if not all(pair):
-            found = fields.shown(delimiter.join(cells))
-            raise source.error(f"expected the two ends of an edge, found {found}", line)
-        width = width or len(cells)
-        if len(cells) != width and not is_sure and _is_misshapen(cells, width, delimiter, layout):
-            raise source.error(
-                f"this row has {len(cells)} fields and the first has {width}. Blanks in "
-                "names need quotes, and adjacency lists --format adjlist; if the ends keep "
-                "their columns, name them with --columns",
-                line,
-            )
-        weight = cells[layout.weight :][:1] if options.no_edge is not None else []
-        if options.no_edge is not None and is_no_edge("".join(weight), options):
-            roots += [] if options.two_mode else pair
-        else:
-            ends += pair
+    row = Row(0, [])
+    first, second = layout.columns
+
+    def cell(column: int | None) -> str:
+        return row.cells[column] if column is not None and column < len(row.cells) else ""
+
+    def body() -> Iterator[tuple[str | None, str | None, str]]:
+        nonlocal row
+        width = len(layout.header or [])
+        for row in rows(source, delimiter):
+            if row.line < layout.first_line or row.cells == layout.header:
+                continue
+            ends = cell(first) or None, cell(second) or None
+            if all(ends) and not is_sure:
+                width = width or len(row.cells)
+                _require_width(source, row, width, delimiter, layout)
+            yield *ends, cell(layout.weight)
+
+    def lacks_end(number: int) -> Exception:
+        found = fields.shown(delimiter.join(row.cells))
+        return source.error(f"expected the two ends of an edge, found {found}", row.line)
+
+    edges = edges_in(body(), "".join((layout.header or [])[second:][:1]), options, lacks_end)
+    ends = edges.ends
     if (
         len(ends) > 2
         and not is_sure
@@ -145,10 +148,33 @@ def _labelled_ends(
         and ends.count(ends[-2]) == 1
     ):
         raise source.error(
-            "this looks like a row of totals; remove it, or confirm the ends with --columns", line
+            "this looks like a row of totals; remove it, or confirm the ends with --columns",
+            row.line,
         )
-    # A root without children is a vertex all the same, which a loop keeps in the list.
-    return ends + [root for root in sorted(set(roots) - set(ends)) for _ in "ab"]
+    return edges
+
+
+def _as_array(
+    source: Source, delimiter: str, edges: Edges, is_two_mode: bool
+) -> tuple[NDArray[Any], list[Any]]:
+    """Return the edges, as integers if every id is a whole number, and the vertices without any."""
+    numbers = numbers_of(source, delimiter, edges.in_order())
+    if numbers is not None:
+        edges = edges.renamed(lambda _, label: numbers[label])
+    if is_two_mode:
+        edges = edges.in_two_modes()
+    kind = object if numbers is None or is_two_mode else np.int64
+    return np.array(edges.ends, dtype=kind).reshape(-1, 2), edges.lone_vertices()
+
+
+def _require_width(source: Source, row: Row, width: int, delimiter: str, layout: Layout) -> None:
+    if len(row.cells) != width and _is_misshapen(row.cells, width, delimiter, layout):
+        raise source.error(
+            f"this row has {len(row.cells)} fields and the first has {width}. Blanks in "
+            "names need quotes, and adjacency lists --format adjlist; if the ends keep "
+            "their columns, name them with --columns",
+            row.line,
+        )
 
 
 def _is_misshapen(cells: list[str], width: int, delimiter: str, layout: Layout) -> bool:

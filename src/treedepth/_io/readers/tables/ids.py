@@ -1,11 +1,8 @@
 """The ids at the ends of a table's edges: numbers or names, and what cannot be either."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
 
 from treedepth._io.readers import fields
 from treedepth._io.readers.rows import rows
@@ -21,9 +18,9 @@ _SYNTAX = re.compile(
 _WHOLE = re.compile(r"-?(0|[1-9]\d{0,17})(\.0*)?|-?\d(\.\d{1,18})?[eE]\+(0?\d|1[0-5])", re.A)
 
 
-def checked_ids(source: Source, delimiter: str, ends: list[str]) -> NDArray[Any]:
-    """Return the edges as an m x 2 array: of integers if every label is a whole number."""
-    labels = dict.fromkeys(ends)
+def numbers_of(source: Source, delimiter: str, ids: Iterable[str]) -> dict[str, int] | None:
+    """Check the ids. Return the number that each stands for, if all are whole numbers."""
+    labels = dict.fromkeys(ids)
     words = [label for label in labels if not _WHOLE.fullmatch(label)]
 
     def refuse(label: str, cause: str) -> Exception:
@@ -46,6 +43,5 @@ def checked_ids(source: Source, delimiter: str, ends: list[str]) -> NDArray[Any]
     if not words:
         values = {label: Decimal(label) for label in labels}
         if all(value == int(value) for value in values.values()):
-            number = {label: int(value) for label, value in values.items()}
-            return np.array([number[end] for end in ends], dtype=np.int64).reshape(-1, 2)
-    return np.array(ends, dtype=object).reshape(-1, 2)
+            return {label: int(value) for label, value in values.items()}
+    return None

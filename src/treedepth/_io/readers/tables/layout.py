@@ -14,7 +14,7 @@ from treedepth._io.readers.fields import shown
 from treedepth._io.readers.rows import BLANKS, Row
 from treedepth._io.readers.source import Source
 from treedepth._io.readers.tables.matrix import refuse_broken_matrix
-from treedepth._io.shapes import ATTRIBUTE, named_ends, word
+from treedepth._io.shapes import ATTRIBUTE, named_ends, shape, word
 from treedepth._io.table.ends import PARENT, choose_ends
 from treedepth._io.table.model import Table, counts_up, is_numeric
 
@@ -61,9 +61,25 @@ def find_layout(source: Source, sample: list[Row], delimiter: str, options: Read
         raise source.error(cause, body[0].line)
     # pandas heads columns without names 0, 1, ...
     top = body[0].cells if len(body) > 3 and options.header is None and not names else [""]
-    if top[0] == "0" and counts_up(top) and not any(_recurs(source, cell, top) for cell in top):
+    if top[0] == "0" and counts_up(top) and _may_head(source, top, body[1:], delimiter):
         source.warn("this row is read as an edge; choose with --header or --no-header", first_line)
+    is_wide_text = table.width > 3 and not any(table.is_numeric)
+    if len(body) == 1 and (source.margin or is_wide_text) and not (names or options.columns):
+        source.warn("the only row may be a header; confirm the ends with --columns", first_line)
     return Layout(first_line, columns, names, weight)
+
+
+def _may_head(source: Source, top: list[str], rest: list[Row], delimiter: str) -> bool:
+    """Return whether the row 0, 1, ... is unlike an edge, or could be one only by a rare chance."""
+    if len(top) == 2:
+        if _recurs(source, "0", top):
+            return False
+        # As an edge, it would make 0 the graph's only leaf, or be out of the order of the rows.
+        uses = Counter(cell for row in rest for cell in row.cells)
+        is_odd = min(uses.values()) > 1 or "1" not in rest[0].cells
+        return not _recurs(source, "1", top) or (is_odd and delimiter != BLANKS)
+    are_whole = all(cell.isdecimal() for row in rest for cell in row.cells[2:])
+    return delimiter != BLANKS or not are_whole or not _recurs(source, top[0], top)
 
 
 def _names_in_comment(source: Source, body: list[Row], delimiter: str) -> list[str] | None:
@@ -151,9 +167,6 @@ def _is_header(source: Source, sample: list[Row], delimiter: str) -> bool:
 
     # Two new names are a header, or an edge that is a component by itself. The edge is believable
     # if the others look like it.
-    def shape(label: str) -> str:
-        return re.sub(r"\d+", "0", label) if len(label) > 1 else ""
-
     shapes = {shape(cell) for row in sample[1:] for cell in row.cells[:2]}
     if all(shape(cell) in shapes for cell in cells[:2]):
         if [cell.lower() for cell in cells[:2]] not in (["u", "v"], ["i", "j"]) or len(sample) < 3:

@@ -1,5 +1,6 @@
 """Adjacency matrices as rows of text, with or without labels."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -72,8 +73,10 @@ def _labelled(
     has_corner = len(table[0].cells) == len(heads) + 1
     if len(heads) < 2 or len(table[0].cells) - has_corner != len(heads):
         return None
-    if names == [f"V{head}" for head in heads]:  # as R names the columns of a matrix
-        names = heads
+    # R puts a letter before the name of a column that is a number, and dots for other signs.
+    if set(names) != set(heads):
+        by_r = {spelling: head for head in heads for spelling in _spellings_by_r(head)}
+        names = [by_r.get(name.lower(), name) for name in names]
     if len(by_word := {head.lower(): head for head in heads}) == len(heads):
         names = [by_word.get(name.lower(), name) for name in names]
     if set(names) != set(heads) or len(set(names)) < len(names):
@@ -112,6 +115,11 @@ def _labelled(
         values[position[head], : len(row.cells)] = _values(source, row)
     graph = graph_of_square(values, tuple(fields.as_integers(names)), options, source)
     return graph._read_as("matrix", header=True)
+
+
+def _spellings_by_r(label: str) -> list[str]:
+    dotted = re.sub(r"[^\w.]", ".", label.lower())
+    return [dotted] if label[:1].isalpha() else [f"x{dotted}", f"v{dotted}"]
 
 
 def _values(source: Source, row: Row) -> list[float]:

@@ -1,0 +1,41 @@
+"""Write a result in the plain form that `checker/check.cpp` reads. docs/formats.md describes it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from treedepth._io.pieces import joined, spans
+from treedepth._model.forest import Forest
+from treedepth._model.graph import Graph
+from treedepth._model.witness import Claim
+from treedepth._native import Csr, Ints
+
+CERTIFICATE_VERSION = 1
+
+
+def pace_text(graph: Csr) -> Iterator[str]:
+    yield f"p tdp {graph.size} {graph.edge_count}\n"
+    edges = graph.ends().reshape(-1, 2)
+    for span in spans(len(edges)):
+        yield "%d %d\n" * len(edges[span]) % tuple((edges[span].ravel() + 1).tolist())
+
+
+def certificate_text(graph: Graph, forest: Forest, claim: Claim) -> Iterator[str]:
+    """The minor is the witness, or else the graph. Its generators come from the claim."""
+    witness, whole = claim.witness, np.arange(len(graph), dtype=np.int32)
+    minor, sets = (witness.minor._csr, witness._sets) if witness else (graph._csr, whole)
+    rows = () if claim.generators is None else claim.generators
+    yield f"treedepth-certificate {CERTIFICATE_VERSION}\nparents\n"
+    yield from _line(forest._parents)
+    yield f"bound {claim.lower_bound}\nminor {minor.size} {minor.edge_count}\n"
+    yield from _line(minor.ends())
+    yield "sets\n"
+    yield from _line(sets)
+    yield f"generators {len(rows)}\n"
+    for row in rows:
+        yield from _line(row)
+
+
+def _line(positions: Ints) -> Iterator[str]:
+    yield from joined(positions + np.int32(1), " ")
+    yield "\n"
