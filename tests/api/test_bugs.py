@@ -23,6 +23,7 @@ from treedepth._work.worker import Worker
 
 GRID = nx.grid_2d_graph(24, 24)
 KERNELS = [
+    "merge_twins",
     "greedy_order",
     "core",
     "multilevel_order",
@@ -127,6 +128,13 @@ def test_what_was_found_before_the_bug_is_kept(monkeypatch):
         assert td.solve(GRID, method="heuristic").depth < 80
     with pytest.warns(RuntimeWarning, match="bug in treedepth"):
         assert next(td.solve_many([GRID], method="heuristic")).depth < 80
+
+
+def test_a_bug_while_a_witness_shrinks_leaves_the_result(monkeypatch):
+    result = td.solve(nx.grid_2d_graph(5, 6))
+    monkeypatch.setattr(Annealing, "run", fail)
+    with pytest.warns(RuntimeWarning, match="bug in treedepth"):
+        assert td.shrink_witness(result).lower_bound == result.depth
 
 
 def test_a_false_tree_does_not_replace_the_best(monkeypatch):

@@ -22,7 +22,7 @@ EARLIER = {
     "newer": json.dumps({"format_version": 7, "tree": []}),
     "another graph": td.solve(nx.petersen_graph()).to_json(),
     "damaged": BEST.to_json()[:-30],
-    "commented": "c by another solver\n" + render(BEST, "pace").replace("\n", "\r\n"),
+    "commented": "c by another solver\n" + render(BEST, "pace").replace("\n", "\r\nC\r\n"),
     "packed": gzip.compress(BEST.to_json().encode()),
     "rows": "graph,vertices,edges,depth,lower_bound,optimal,stop_reason,error\nBw,3,3,3,3,true,,\n",
     "counts": "2 1\n3 15\n",

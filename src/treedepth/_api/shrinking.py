@@ -12,6 +12,7 @@ from treedepth._model.log import logger
 from treedepth._model.result import Result
 from treedepth._model.witness import Claim, Witness
 from treedepth._work.budget import Budget, OutOfTime
+from treedepth._work.bugs import noting_bugs, warn_of
 from treedepth._work.threads import run_watched
 
 
@@ -73,11 +74,12 @@ def smaller_witness(
     def shrink() -> None:
         nonlocal best
         subject = given.minor if given else graph
-        with suppress(OutOfTime, MemoryError):
+        with suppress(OutOfTime, MemoryError), noting_bugs(budget):
             for sets in smaller_minors(subject._csr, claim.lower_bound - 1, budget):
                 lifted = np.append(sets, np.int32(-1))[given._sets] if given else sets
                 best = checked_witness(graph, lifted)
                 logger.info("a witness with %d vertices", len(best.minor))
 
     run_watched(shrink, watch, budget.interrupt)
+    warn_of(budget.bugs)
     return best

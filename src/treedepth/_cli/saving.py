@@ -24,8 +24,8 @@ _EARLIER = "earlier"
 _KINDS = {
     r'graph,vertices,edges,depth|\{"graph": .*?"depth"|(\d++ \d++\n)++\Z': ROWS,
     r'(?s:\{.*?"(format_version|lower_bound|parents|labels)")': TREE,
-    r"(c.*+\n\s*+)*+\d++\s*?(\n\s*+(\d++\s*?\n|\d*+\Z)|\Z)": TREE,
-    r"vertex,parent,level|s td |digraph elimination_tree|treedepth-certificate": TREE,
+    r"([cC].*+\n\s*+)*+(\d++[ \t]*+(\n|\Z)|s td )": TREE,
+    r"vertex,parent,level|digraph elimination_tree|treedepth-certificate": TREE,
 }
 
 

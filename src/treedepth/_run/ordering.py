@@ -14,7 +14,7 @@ from treedepth._search.orders.dissection import Dissection
 from treedepth._search.orders.goal import Goal
 from treedepth._search.orders.search import BYTES_PER_VERTEX, OrderSearch
 from treedepth._work.budget import Budget, OutOfTime
-from treedepth._work.bugs import despite_bugs
+from treedepth._work.bugs import despite_bugs, heuristic, noting_bugs
 from treedepth._work.interval import Tree
 from treedepth._work.ticks import SECOND, is_a_whole_pass, sweep_work
 from treedepth._work.worker import Worker
@@ -39,8 +39,9 @@ def find_order(graph: Csr, objective: str, last: Ints, budget: Budget, seed: int
         while budget.has_deadline and graph.edge_count and search.has_tree:
             search.improve()
 
-    with suppress(OutOfTime):
-        search = OrderSearch(graph, GOALS[objective], _worker(graph, budget, seed), last)
+    with suppress(OutOfTime), noting_bugs(budget):
+        with heuristic(_NAME):
+            search = OrderSearch(graph, GOALS[objective], _worker(graph, budget, seed), last)
         search.start()
         if budget.is_cramped and not search.has_tree:
             raise MemoryError
@@ -92,6 +93,7 @@ def use_slack(job: Job) -> None:
     despite_bugs(_NAME, job.budget, improve)
 
 
+@heuristic(_NAME)
 def _search_from_tree(job: Job) -> OrderSearch:
     interval, graph = job.interval, job.interval.graph
     search = OrderSearch(graph, GOALS[job.objective], _worker(graph, job.budget, job.seed))

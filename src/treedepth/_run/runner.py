@@ -20,6 +20,7 @@ from treedepth._model.stops import Interrupted
 from treedepth._model.witness import Witness
 from treedepth._run.job import Job, is_tiny
 from treedepth._work.budget import OutOfTime
+from treedepth._work.bugs import noting_bugs
 from treedepth._work.interval import Bound, Tree
 from treedepth._work.threads import Latch, Stop, started
 from treedepth._work.ticks import POLL_SECONDS, SECOND, sweep_work
@@ -128,7 +129,8 @@ class Runner:
 
     def _work(self) -> None:
         try:
-            run_method(self._job)
+            with noting_bugs(self._job.budget):
+                run_method(self._job)
         except OutOfTime:
             self._reason = "interrupted" if self._job.budget.interrupted else "time_limit"
         except MemoryError:

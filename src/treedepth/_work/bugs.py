@@ -35,15 +35,21 @@ def heuristic(name: str) -> Iterator[None]:
         ) from error
 
 
+@contextmanager
+def noting_bugs(budget: Budget) -> Iterator[None]:
+    """The failure of a heuristic ends this block, and no more."""
+    try:
+        yield
+    except HeuristicFailed as failure:
+        budget.bugs.append(str(failure))
+
+
 def despite_bugs(name: str, budget: Budget, work: Callable[[], object]) -> bool:
     """Run a heuristic that can go on from what it has found. Return whether it came to its end."""
     for _ in range(MOST_ATTEMPTS):
-        try:
-            with heuristic(name):
-                work()
+        with noting_bugs(budget), heuristic(name):
+            work()
             return True
-        except HeuristicFailed as failure:
-            budget.bugs.append(str(failure))
     return False
 
 
