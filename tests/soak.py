@@ -138,7 +138,11 @@ def graph_called(name, seed):
     if family in families:
         return td.Graph(families[family](int(rest[0]), random.Random(f"{name} {seed}")))
     with warnings.catch_warnings(action="ignore"), suppress(td.GraphFormatError):
-        return td.read_graph(SHARED / name)
+        graphs = list(td.read_graphs(SHARED / name))
+        if len(graphs) == 1:
+            return graphs[0]
+        # A list of graphs becomes one with many components.
+        return td.Graph(nx.disjoint_union_all(graph.to_networkx() for graph in graphs))
     return None
 
 
