@@ -51,6 +51,12 @@ def test_roots(root):
         assert td.Graph(pl.DataFrame(columns, strict=False)).num_vertices == 4
 
 
+def test_a_name_that_looks_like_a_missing_time_is_a_parent():
+    columns = {"name": ["Ann", "Bo", "Cy"], "manager": ["Nat", "Ann", "Ann"]}
+    found = both_ways(columns, columns=("name", "manager"))[1]
+    assert found == edges("Ann Nat", "Bo Ann", "Cy Ann")
+
+
 def test_a_mark_that_is_an_id():
     columns = {"id": [-1, 2, 3], "parent": [None, -1, 2]}
     assert both_ways(columns)[1] == edges("2 -1", "3 2")

@@ -11,7 +11,7 @@ from treedepth._io.shapes import word
 from treedepth._io.table.ends import PARENT
 
 #: What people write for the parent of a root, and how data frames print a value that is missing.
-_NO_PARENT = re.compile(r"|null|none|nan?|<na>|nat|-1(\.0*)?", re.I)
+_NO_PARENT = re.compile(r"|null|none|nan?|<na>|-1(\.0*)?", re.I)
 
 
 @dataclass
