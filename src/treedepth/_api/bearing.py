@@ -14,6 +14,7 @@ from treedepth._model.graph import Graph
 from treedepth._model.witness import Claim
 from treedepth._native import Csr, Ints
 from treedepth._search.exact.claims import symmetries_of
+from treedepth._search.lower.sequence import Minor
 from treedepth._search.reductions.components import Components
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Interval, Tree
@@ -45,9 +46,9 @@ def _tree_of(minor: Csr, forest: Forest, sets: Ints | None) -> Tree:
     """A branch set takes the place of its highest vertex."""
     if sets is None:
         return Tree.from_ranks(minor, -forest._levels)
-    levels = np.full(minor.size + 1, forest.depth, dtype=np.int32)
-    np.minimum.at(levels, sets, forest._levels)
-    return Tree.from_ranks(minor, -levels[:-1])
+    is_used = sets >= 0
+    ranks = forest.depth - forest._levels[is_used]
+    return Minor(sets[is_used], minor).tree_from(ranks).tree
 
 
 def _bearing_component(components: Components, bound: int, budget: Budget) -> int:

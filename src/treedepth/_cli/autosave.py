@@ -25,7 +25,8 @@ class Autosave:
     """Writes the newest result in the background, so that even kill -9 loses little."""
 
     def __init__(self, keeper: Keeper, encode: Callable[[Result], Iterable[str]]) -> None:
-        self._keeper, self._encode = keeper, encode
+        self._keeper = keeper
+        self._encode = encode
         self._newest: Progress | None = None
         self._closed = threading.Event()
         self._thread = threading.Thread(target=self._keep_saving, name="treedepth-save")
@@ -50,9 +51,12 @@ class Autosave:
             yield piece
 
     def _keep_saving(self) -> None:
-        pause, saved, warned = _LEAST_PAUSE, None, False
+        pause = _LEAST_PAUSE
+        saved = None
+        warned = False
         while not self._closed.wait(pause):
-            progress, pause = self._newest, _LEAST_PAUSE
+            pause = _LEAST_PAUSE
+            progress = self._newest
             if not progress or progress is saved:
                 continue
             began = time.monotonic()

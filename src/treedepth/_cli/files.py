@@ -112,7 +112,8 @@ def _version_of(path: str) -> Version | None:
 @contextmanager
 def _locked(path: str) -> Iterator[None]:
     """Where there are no locks, or one is held too long, the caller goes on without."""
-    handle, until = None, time.monotonic() + _LOCK_PATIENCE_SECONDS
+    until = time.monotonic() + _LOCK_PATIENCE_SECONDS
+    handle = None
     with suppress(OSError):
         while (handle := _try_lock(path)) is None and time.monotonic() < until:
             time.sleep(_LOCK_POLL_SECONDS)
@@ -128,7 +129,8 @@ def _try_lock(path: str) -> int | None:
         raise OSError(errno.ENOLCK, os.strerror(errno.ENOLCK))
     import fcntl
 
-    handle, is_held = os.open(path, os.O_WRONLY), False
+    handle = os.open(path, os.O_WRONLY)
+    is_held = False
     try:
         with suppress(BlockingIOError):
             fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -55,7 +55,9 @@ class Keeper:
         objective: str,
         memory_limit: int | None = None,
     ) -> None:
-        self.output, self._format, self._graph = output, format, graph
+        self.output = output
+        self._format = format
+        self._graph = graph
         self._memory_limit = memory_limit
         self._measures = list(dict.fromkeys([objective, *OBJECTIVES]))
         self._held = _Held(None, None)
@@ -121,9 +123,8 @@ class Keeper:
 
     def _copy_aside(self, saved: Saved, measure: str) -> None:
         """Save the file's own result, before anything takes its place."""
-        forest, claims = saved.forest, filter(None, [saved.claim, saved.earlier_claim])
-        bound = max((claim.lower_bound for claim in claims), default=0)
-        place, judged = self._place_for(forest, bound, measure)
+        forest = saved.forest
+        place, judged = self._place_for(forest, _highest_claim(saved), measure)
         place.write(_blocks_of(self.output.name), judged)
         figures = f"depth {forest.depth} and mean depth {forest.mean_depth:.2f}"
         notes = [f"the earlier tree, of {figures}, is now in {place.name}", *place.finish()]
@@ -143,8 +144,7 @@ class Keeper:
         return OutputFile(name, []), None
 
     def _is_no_better(self, saved: Saved, forest: Forest, bound: int) -> bool:
-        claims = filter(None, [saved.claim, saved.earlier_claim])
-        is_weaker = all(claim.lower_bound <= bound for claim in claims)
+        is_weaker = _highest_claim(saved) <= bound
         return is_weaker and all(map(le, self._costs(forest), self._costs(saved.forest)))
 
     def _opened(self, file: OutputFile) -> Saved | None:
@@ -168,6 +168,11 @@ def _is_better_as_it_is(saved: Saved, old: list[float], result: Result, new: lis
         return False
     has_more_proof = bool(saved.claim and saved.claim.witness and not result.witness)
     return old < new or stated > result.lower_bound or has_more_proof
+
+
+def _highest_claim(saved: Saved) -> int:
+    claims = filter(None, [saved.claim, saved.earlier_claim])
+    return max((claim.lower_bound for claim in claims), default=0)
 
 
 def _blocks_of(name: str) -> Iterator[bytes]:

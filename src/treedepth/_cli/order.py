@@ -55,6 +55,8 @@ def run(arguments: Namespace, console: Console) -> int:
 
 def _vertices(graph: Graph, names: list[str]) -> list[Hashable]:
     """A name that is no vertex stays as it is, and `order` refuses it."""
-    wanted, labels = set(names), graph.labels if names else ()
-    by_name = {str(label): label for label in labels if str(label) in wanted}
+    if not names:
+        return []
+    wanted = set(names)
+    by_name = {str(label): label for label in graph.labels if str(label) in wanted}
     return [by_name.get(name, name) for name in names]

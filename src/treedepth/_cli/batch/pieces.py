@@ -135,9 +135,10 @@ def pieces_of(file: str, options: ReadOptions, style: Style) -> Iterator[Piece |
     """None asks for a pause until all earlier pieces are done, since they hold the memory."""
     room = machine.room_for_reading(style.memory_limit)
     pieces = _pieces_within(file, replace(options, room=room), style)
-    first, is_file = next(pieces, None), os.path.isfile(file)
+    first = next(pieces, None)
     is_refused = isinstance(first, OneGraph) and first.name == file and isinstance(first.graph, str)
-    if is_refused and room and options.room and room < _MOST_ROOM * options.room and is_file:
+    is_cramped = room and options.room and room < _MOST_ROOM * options.room
+    if is_refused and is_cramped and os.path.isfile(file):
         yield None
         gc.collect()
         kernels.release_free_memory()
@@ -192,7 +193,8 @@ def _graph6_pieces(source: Source, style: Style) -> Iterator[Piece]:
 
 
 def _one_by_one(style: Style, file: str, first: int, text: str) -> Iterator[OneGraph]:
-    lines, room = text.split("\n"), machine.room_for_reading(style.settings.process_limit)
+    lines = text.split("\n")
+    room = machine.room_for_reading(style.settings.process_limit)
     for number, code in graph6.codes(first, text):
         line = lines[number - first]
         graph: Graph | str

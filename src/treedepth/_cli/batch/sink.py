@@ -102,10 +102,10 @@ class Sink:
 
     def _may_go_on(self) -> bool:
         """Since the interruption, another command may have put a tree in the file."""
-        output, marker = self._output, self._marker
-        return bool(
-            output and marker and marker.version() and output.version() and output.kind() != TREE
-        )
+        if not (self._output and self._marker):
+            return False
+        are_both_there = self._marker.version() and self._output.version()
+        return bool(are_both_there) and self._output.kind() != TREE
 
     def _write(self, text: str) -> int:
         data = text.encode(errors="backslashreplace")

@@ -61,7 +61,7 @@ def is_header(rows: Sequence[Sequence[Any]]) -> bool:
 
 
 def _may_head(rows: list[list[str]]) -> bool:
-    if len(rows) < 2:
+    if len(rows) < 2 or is_numeric(rows[0]):
         return False
     are_words = not any(is_numeric([cell]) for cell in rows[0])
     return is_header(rows) or (are_words and len(rows) > 3 and all(map(is_numeric, rows[1:])))

@@ -52,7 +52,8 @@ def edges_in(
     lacks_end: Callable[[int], Exception],
 ) -> Edges:
     """A row is two ends and a weight. `lacks_end` makes the error for the row of that number."""
-    edges, has_roots = Edges(), bool(PARENT.fullmatch(word(second_name)))
+    has_roots = bool(PARENT.fullmatch(word(second_name)))
+    edges = Edges()
     ends = edges.ends
     roots: list[tuple[Any, Any]] = []
     for number, (first, second, weight) in enumerate(rows):

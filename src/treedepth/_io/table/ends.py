@@ -194,13 +194,10 @@ def _are_like_an_edge(table: Table, first: int, second: int) -> bool:
     """A data frame takes the first line of any file for its names."""
     if not table.names:
         return False
-    names, labels = (
-        [table.names[first], table.names[second]],
-        table.values[first] | table.values[second],
-    )
+    names = table.names[first], table.names[second]
     if all(name.isdecimal() for name in names):
         return table.is_numeric[first] and table.share(first, second)
-    shapes = set(map(shape, labels)) - {""}
+    shapes = set(map(shape, table.values[first] | table.values[second])) - {""}
     return _recur(table, first, second) or all(shape(name) in shapes for name in names)
 
 
