@@ -26,6 +26,10 @@ EARLIER = {
     "packed": gzip.compress(BEST.to_json().encode()),
     "rows": "graph,vertices,edges,depth,lower_bound,optimal,stop_reason,error\nBw,3,3,3,3,true,,\n",
     "counts": "2 1\n3 15\n",
+    "filtered codes": "CF\nC~\n",
+    "filtered names": "graphs/a.gr\ngraphs/b.gr\n",
+    "order of names": render(td.solve([("Ann", "Bo"), ("Bo", "Cy")]), "order"),
+    "unknown": "some notes\n",
 }
 COMMANDS = {
     "solve": "solve graph.gr --time-limit 0 --to json",
@@ -73,11 +77,37 @@ def test_a_picture_and_a_certificate_take_the_same_way(cli, gr, tmp_path):
     assert (tmp_path / "out.cert").read_text().startswith("treedepth-certificate")
 
 
-@pytest.mark.parametrize("text", ["", "some notes\n", render(BEST, "text"), "<svg></svg>"])
-def test_what_is_no_result_is_simply_replaced(text, tmp_path):
-    (tmp_path / "out.x").write_text(text)
+def test_an_empty_file_is_simply_replaced(tmp_path):
+    (tmp_path / "out.x").touch()
     OutputFile(str(tmp_path / "out.x"), []).write("new")
     assert contents(tmp_path) == {"out.x": b"new"}
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "-o out.txt",
+        "--time-limit 0 -o out.txt",
+        "--at-most 9 -o out.txt",
+        "--at-most 2 -o out.txt",
+        "--at-most 5 --time-limit 0 -o out.txt",
+        "-o out.svg",
+        "-o out.png",
+        "-o out.pdf",
+    ],
+)
+def test_a_report_or_a_picture_is_simply_replaced(options, cli, gr, tmp_path):
+    cli("solve", gr(nx.petersen_graph()), *options.split())
+    (name,) = contents(tmp_path)
+    OutputFile(str(tmp_path / name), []).write("new")
+    assert contents(tmp_path) == {name: b"new"}
+
+
+def test_a_filter_keeps_what_an_earlier_one_passed_on(cli, tmp_path):
+    (tmp_path / "graphs.g6").write_text("CF\nC~\n")
+    for depth in 4, 2:
+        cli("batch", "graphs.g6", "--at-most", depth, "-o", "out.g6")
+    assert contents(tmp_path) == {"out.g6": b"CF\n", "out.earlier.g6": b"CF\nC~\n"}
 
 
 @pytest.mark.parametrize("command", ["order", "batch"])

@@ -153,7 +153,7 @@ class Keeper:
         if not version or (room and _MEMORY_PER_BYTE * version.size > room):
             return None
         with suppress(OSError, ValueError, MemoryError, ImportError, GraphWarning):
-            return read_saved(file.name, self._graph) if file.kind() else None
+            return read_saved(file.name, self._graph) if file.may_hold_a_tree() else None
         return None
 
     def _costs(self, forest: Forest) -> list[float]:

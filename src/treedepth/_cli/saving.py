@@ -1,6 +1,6 @@
 """The one place through which every command writes its output. It destroys no result.
 
-Just before a file is replaced, it is looked at. If it holds a result that nobody has judged, that
+Just before a file is replaced, it is looked at. If it may hold a result that nobody has judged, it
 is set aside under another name. `keeping.py` judges those that `solve` can compare with its own.
 """
 
@@ -18,15 +18,19 @@ from treedepth._cli.console import say
 from treedepth._cli.files import AtomicFile, Content, Version
 from treedepth._io.readers.source import open_source
 
-TREE, ROWS = "tree", "rows"
 _EARLIER = "earlier"
-#: How our outputs start, in any release. A text or a picture only reports a result.
-_KINDS = {
-    r'graph,vertices,edges,depth|\{"graph": .*?"depth"|(\d++ \d++\n)++\Z': ROWS,
-    r'(?s:\{.*?"(format_version|lower_bound|parents|labels)")': TREE,
-    r"([cC].*+\n\s*+)*+(\d++[ \t]*+(\n|\Z)|s td )": TREE,
-    r"vertex,parent,level|digraph elimination_tree|treedepth-certificate": TREE,
-}
+#: How our reports and pictures start, in any release. They only show a result.
+_REPORT = re.compile(
+    r"((yes:|no:|undecided whether) the )?tree-depth "
+    r"|%PDF-|.PNG\n|(<\?xml[^>]*>\s*)?<(!DOCTYPE )?svg"
+)
+#: How a batch's rows start. Its JSON and its counts would pass for trees otherwise.
+_ROWS = re.compile(r'\{"graph": .*?"depth"|(\d++ \d++\n)++\Z')
+_TREE = re.compile(
+    r'(?s:\{.*?"(format_version|lower_bound|parents|labels)")'
+    r"|([cC].*+\n\s*+)*+(\d++[ \t]*+(\n|\Z)|s td )"
+    r"|vertex,parent,level|digraph elimination_tree|treedepth-certificate"
+)
 
 
 def is_set_aside_from(output: str, path: str) -> bool:
@@ -56,21 +60,16 @@ class OutputFile:
         """`judged` is a version of the file in which the caller knows that nothing is lost."""
 
         def look() -> None:
-            if self.version() not in (judged, self.written) and self.kind():
+            if self.version() not in (judged, self.written) and self._may_hold_a_result():
                 self._set_aside.append(self._linked_aside())
 
         self._file.write(content, look)
 
-    def kind(self) -> str | None:
-        """Return what kind of result the file seems to hold, if any."""
-        try:
-            with open_source(self._file.path) as source:
-                head = source.head.lstrip()
-        except (OSError, ValueError, ImportError):
-            return TREE if os.path.getsize(self._file.path) else None  # there is no telling
-        if head and self.name.lower().endswith(".order"):
-            return TREE  # its labels can be any text
-        return next((kind for start, kind in _KINDS.items() if re.match(start, head)), None)
+    def may_hold_a_tree(self) -> bool:
+        head = self._head()
+        if head is None:
+            return True
+        return bool(_TREE.match(head)) and not _ROWS.match(head)
 
     def names_beside(self, reason: str) -> Iterator[str]:
         """Yield names such as r.depth.json and r.depth-2.json."""
@@ -94,6 +93,21 @@ class OutputFile:
         for note in self.finish():
             if not is_quiet:
                 say(note)
+
+    def _may_hold_a_result(self) -> bool:
+        """An order lists labels, and a filter passes on file names. So any text may be a result."""
+        head = self._head()
+        if head is None:
+            return True
+        return bool(head) and not _REPORT.match(head)
+
+    def _head(self) -> str | None:
+        """Return how the file starts, or None if there is no telling."""
+        try:
+            with open_source(self._file.path) as source:
+                return source.head.lstrip()
+        except (OSError, ValueError, ImportError):
+            return None if os.path.getsize(self._file.path) else ""
 
     def _linked_aside(self) -> str:
         """A link takes no room on a full disk, and neither way replaces another file."""

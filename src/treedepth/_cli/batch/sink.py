@@ -16,7 +16,7 @@ from treedepth._cli.batch.pieces import Piece, Style
 from treedepth._cli.batch.rows import Output, header
 from treedepth._cli.console import say
 from treedepth._cli.files import AtomicFile
-from treedepth._cli.saving import TREE, OutputFile
+from treedepth._cli.saving import OutputFile
 
 _SAVE_EVERY_SECONDS = 1
 
@@ -105,7 +105,7 @@ class Sink:
         if not (self._output and self._marker):
             return False
         are_both_there = self._marker.version() and self._output.version()
-        return bool(are_both_there) and self._output.kind() != TREE
+        return bool(are_both_there) and not self._output.may_hold_a_tree()
 
     def _write(self, text: str) -> int:
         data = text.encode(errors="backslashreplace")
