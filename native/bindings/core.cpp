@@ -18,10 +18,12 @@ void bind_core(nb::module_& module) {
       .def_prop_ro("unwatched", &Limits::unwatched)
       .def_prop_ro("elapsed", &Limits::elapsed)
       .def_prop_ro("bytes_used", &Limits::bytes_used)
+      .def_prop_ro("peak_bytes", &Limits::peak_bytes)
       .def_prop_ro("bytes_left", &Limits::bytes_left);
 
   nb::class_<Meter>(module, "Meter")
       .def(nb::init<std::shared_ptr<Limits>, int64_t>())
+      .def(nb::init<std::shared_ptr<Limits>, int64_t, int64_t>())
       .def("spend", &Meter::spend)
       .def_prop_ro("exhausted", &Meter::exhausted)
       .def_prop_ro("left", &Meter::left)

@@ -35,12 +35,17 @@ class Limits {
 
   // Passing the limit looks the same to a kernel as a failed allocation.
   void reserve(int64_t bytes) {
-    if (used_.fetch_add(bytes) + bytes <= bytes_.load()) return;
-    release(bytes);
-    throw std::bad_alloc();
+    const int64_t used = used_.fetch_add(bytes) + bytes;
+    if (used > bytes_.load()) {
+      release(bytes);
+      throw std::bad_alloc();
+    }
+    // Two threads may race for this, which loses no more than one reservation.
+    if (used > peak_.load(std::memory_order_relaxed)) peak_.store(used, std::memory_order_relaxed);
   }
   void release(int64_t bytes) { used_.fetch_sub(bytes); }
   int64_t bytes_used() const { return used_.load(); }
+  int64_t peak_bytes() const { return peak_.load(); }
   int64_t bytes_left() const { return bytes_.load() - used_.load(); }
 
   // What the process holds beyond this account, the allocator's waste included, comes off the
@@ -56,16 +61,18 @@ class Limits {
   const int64_t most_;
   std::atomic<int64_t> bytes_;
   std::atomic<int64_t> used_ = 0;
+  std::atomic<int64_t> peak_ = 0;
   std::atomic<bool> stopped_ = false;
   mutable std::atomic<double> looked_ = 0;
 };
 
-// Counts one thread's work in ticks of a nanosecond or two. Python schedules by ticks and not by
+// Counts one thread's work in ticks of a nanosecond or two. All decisions go by ticks and not by
 // the clock, which is what makes a run repeatable.
 class Meter {
  public:
-  Meter(std::shared_ptr<Limits> limits, int64_t allowance)
-      : limits_(std::move(limits)), allowance_(allowance) {
+  // The kernel is to pause or finish after `allowance`. After `end`, the whole run is over.
+  Meter(std::shared_ptr<Limits> limits, int64_t allowance, int64_t end = INT64_MAX)
+      : limits_(std::move(limits)), allowance_(allowance), end_(end) {
     prepare_to_throw();
   }
 
@@ -74,22 +81,32 @@ class Meter {
   bool expired() {
     if (work_ >= next_poll_) {
       next_poll_ = work_ + kPollInterval;
+      // The exact searches ask the limits whether a step was cut short, so those must know.
+      if (since_call() >= end_) limits_->stop();
       expired_ = limits_->expired();
     }
     return expired_;
   }
   bool exhausted() { return expired() || work_ >= allowance_; }
   Limits& limits() const { return *limits_; }
-  double elapsed() const { return limits_->elapsed(); }
   int64_t work() const { return work_; }
+  // The work since the kernel was called, with that before this meter was forked.
+  int64_t since_call() const { return before_ + work_; }
   int64_t allowance() const { return allowance_; }
   int64_t left() const { return std::max<int64_t>(0, allowance_ - work_); }
-  Meter fork(int64_t allowance) const { return Meter(limits_, allowance); }
+  // `pending` is the work of earlier forks that this meter has not been charged yet.
+  Meter fork(int64_t allowance, int64_t pending = 0) const {
+    Meter forked(limits_, allowance, end_);
+    forked.before_ = since_call() + pending;
+    return forked;
+  }
 
  private:
   static constexpr int64_t kPollInterval = 200'000;
   std::shared_ptr<Limits> limits_;
   int64_t allowance_;
+  int64_t end_;
+  int64_t before_ = 0;
   int64_t work_ = 0;
   int64_t next_poll_ = 0;
   bool expired_ = false;

@@ -79,14 +79,15 @@ void for_tasks(int count, int threads, Body body) {
 template <class Body>
 void for_metered_tasks(int count, int threads, Random& random, Meter& meter, Body body) {
   const uint64_t seed = random.next();
+  const int side_by_side = std::clamp(count, 1, threads);
   std::atomic<int64_t> work = 0;
   for_tasks(count, threads, [&](int task) {
     Random own(Random(seed + task).next());
-    Meter share = meter.fork(meter.left());
+    Meter share = meter.fork(meter.left(), work / side_by_side);
     body(task, own, share);
     work += share.work();
   });
-  meter.spend(work / std::clamp(count, 1, threads));
+  meter.spend(work / side_by_side);
 }
 
 // Runs body(first, last) over [0, count) in chunks. False if the limits expired on the way.

@@ -97,6 +97,10 @@ struct Bits {
   uint64_t& word(int v) { return words[W == 1 ? 0 : v >> 6]; }
 };
 
+// The work of reaching one vertex in a search for a component.
+template <int W>
+constexpr int kTicksPerVisit = 2 + W / 8;
+
 template <int W>
 struct BitGraph {
   using Set = Bits<W>;

@@ -53,7 +53,7 @@ class BlockIndex {
       tests += (node.last - node.first) / 2;
       ++at;
     }
-    meter.spend(10 + (3 + W) * tests);
+    meter.spend(20 + (5 + W) * tests);
   }
 
  private:

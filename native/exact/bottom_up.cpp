@@ -63,6 +63,8 @@ class BottomUp : public BottomUpSearch {
     while (!meter.exhausted() && !limits_->expired()) {
       if (next_root_ < graph_.size() || !open_.empty() || !paused_.empty()) {
         combine_here(meter, threads);
+      } else if (filtered_ < kShards) {
+        filter_here(meter, threads);
       } else if (const std::optional<bool> answer = finish_layer(meter, threads)) {
         return answer;
       }
@@ -79,7 +81,7 @@ class BottomUp : public BottomUpSearch {
     run_workers(workers, [&](int) {
       for (bool is_in_time = true; is_in_time || building_;
            is_in_time = work / workers < meter.left()) {
-        Meter own = meter.fork(step);
+        Meter own = meter.fork(step, work / workers);
         while (std::optional<Task> task = take_task(own, is_in_time)) {
           const bool is_done = task->combiner->run(task->share, own);
           const std::lock_guard lock(lock_);
@@ -119,6 +121,10 @@ class BottomUp : public BottomUpSearch {
     if (pieces.size() > kShards) throw std::invalid_argument("too many pieces");
     for (const StampedSpan& piece : pieces) require_stamp(piece.stamp, height_);
     begin_filtering(threads);
+    for (size_t piece = 0; piece < pieces.size(); ++piece) {
+      survivors_[piece].clear();
+      judged_[piece] = blocks_.built.size_of(piece);
+    }
     read_pieces(pieces, threads);
     for (filtered_ = 0; filtered_ < int(pieces.size()); ++filtered_) {
       for (const Survivor<W>& survivor : survivors_[filtered_]) {
@@ -347,10 +353,11 @@ class BottomUp : public BottomUpSearch {
     carry(threads);
     open_.clear(), paused_.clear(), children_.clear();
     survivors_.assign(kShards, ChargedVector<Survivor<W>>(limits_));
+    judged_.assign(kShards, 0);
     most_members_ = blocks_.take_most_members();
   }
 
-  // A piece that is begun is finished, unless the limits expire. Then none of this call counts.
+  // It may pause after any block. If the limits expire, none of this call counts.
   void filter_pieces(Meter& meter, int threads, bool may_pause) {
     begin_filtering(threads);
     const int workers = blocks_.built.size() * group_.order() < 2000 ? 1 : threads;
@@ -360,17 +367,21 @@ class BottomUp : public BottomUpSearch {
       Meter own = meter.fork(meter.left());
       LayerFilter<W> layer_filter{graph_,      filter_,          group_,        blocks_,
                                   saturation_, depth_ - height_, most_members_, own};
-      for (int piece; !(may_pause && own.exhausted()) && (piece = next++) < kShards;) {
-        blocks_.built.each_in(piece, [&](const Block<W>& block) {
-          if (own.expired()) return;
-          if (const auto survivor = layer_filter.survivor_of(block))
+      auto must_pause = [&] { return may_pause ? own.exhausted() : own.expired(); };
+      for (int piece; !must_pause() && (piece = next++) < kShards;) {
+        size_t index = judged_[piece];
+        for (; index < blocks_.built.size_of(piece) && !must_pause(); ++index) {
+          if (const auto survivor = layer_filter.survivor_of(blocks_.built.record_in(piece, index)))
             survivors_[piece].push_back(*survivor);
-        });
+        }
+        judged_[piece] = index;
       }
       work += own.work();
     });
     meter.spend(work / workers);
-    if (!limits_->expired()) filtered_ = std::min<int>(next, kShards);
+    if (limits_->expired()) return;
+    while (filtered_ < kShards && judged_[filtered_] == blocks_.built.size_of(filtered_))
+      ++filtered_;
   }
 
   // The survivors become the children of the next height.
@@ -426,6 +437,7 @@ class BottomUp : public BottomUpSearch {
   Set last_;
   bool has_carried_ = false, is_filtering_ = false;
   int filtered_ = 0, most_members_ = 0;
+  std::vector<size_t> judged_;  // for each piece, how many of its blocks have been filtered
 
   std::mutex lock_;
   std::condition_variable is_built_;

@@ -126,7 +126,7 @@ class Combiner {
   }
 
   void extend(Union sum, const Block<W>& first, ChargedVector<Union>& pending, Meter& meter) {
-    meter.spend(10 + 5 * W);
+    meter.spend(20 + 5 * W);
     int spare = layer_.max_boundary + 1 - sum.boundary.count();
     const bool stuck = (around_ - sum.members - sum.boundary).find([&](int u) {
       const typename BlockIndex<W>::Query query{sum.members, sum.boundary, spare,
@@ -178,7 +178,7 @@ class Combiner {
     while (rest.count() > layer_.most_members) {
       Set touched;
       const int size = layer_.graph.take_component(rest, touched).count();
-      meter.spend(size * (1 + W) / 2);
+      meter.spend(kTicksPerVisit<W> * size);
       if (size > layer_.most_members && !(parents -= touched).any()) return true;
     }
     return false;

@@ -37,25 +37,34 @@ class HeavyParts {
 
   HeavyParts(const BitGraph<W>& graph, int most_load) : graph_(graph), most_load_(most_load) {}
 
-  // Whether `rest` keeps a heavy component without any `spare` of its vertices, none of them
-  // `safe`. A stop gives the answer no.
-  [[gnu::noinline]] bool outlast(const Set& rest, int spare, Meter& meter, Set safe = {}) const {
-    if (!may_be_heavy(rest) || meter.expired()) return false;
+  // Whether `rest` keeps a heavy component without any `spare` of its vertices. A stop gives the
+  // answer no, and so does a test that takes too long. That keeps a block, which is always sound.
+  bool outlast(const Set& rest, int spare, Meter& meter) const {
+    return outlast(rest, spare, {}, meter.work() + kLongestTest, meter);
+  }
+
+ private:
+  // On a long, thin graph the work grows with the size to the power of `spare` + 1.
+  static constexpr int64_t kLongestTest = 2'000'000;
+
+  // None of the `safe` vertices is taken out. It gives up once the meter reads `end`.
+  [[gnu::noinline]] bool outlast(const Set& rest, int spare, Set safe, int64_t end,
+                                 Meter& meter) const {
+    if (!may_be_heavy(rest) || meter.work() > end || meter.expired()) return false;
     if (!spare) return has_heavy_component(rest, meter);
     const int root = (safe.meets(rest) ? safe & rest : rest).least();
     Threats threats;
     const Set part = span(root, rest, spare, safe, threats, meter);
-    if (threats.slack < 0) return outlast(rest - part, spare, meter, safe);
+    if (threats.slack < 0) return outlast(rest - part, spare, safe, end, meter);
     // Either the worst threat is taken out, or it is safe from then on.
     for (int i = 0; i < threats.count && threats.damage_from(i, spare) > threats.slack; ++i) {
       const int v = threats.vertex(i);
-      if (!outlast(part - Set::of(v), spare - 1, meter, safe)) return false;
+      if (!outlast(part - Set::of(v), spare - 1, safe, end, meter)) return false;
       safe.add(v);
     }
     return true;
   }
 
- private:
   // In a spanning tree, taking out a vertex cuts at most the load of its subtree off from the root.
   // The threats are the vertices with the most such damage, in falling order.
   struct Threats {
@@ -74,7 +83,7 @@ class HeavyParts {
   bool may_be_heavy(const Set& rest) const { return rest.count() + graph_.size() > most_load_; }
 
   bool has_heavy_component(Set rest, Meter& meter) const {
-    for (meter.spend((1 + W) * rest.count()); may_be_heavy(rest);) {
+    for (meter.spend(kTicksPerVisit<W> * rest.count()); may_be_heavy(rest);) {
       Set part = Set::of(rest.least()), touched;
       for (Set frontier = part; frontier.any(); part |= frontier) {
         frontier.each([&](int v) { touched |= graph_.rows[v]; });
@@ -101,7 +110,7 @@ class HeavyParts {
     }
     (touched - part).each([&](int w) { ++damage[(graph_.rows[w] & part).greatest()]; });
     for (int i = size - 1; i; --i) damage[parents[i]] += damage[queue[i]];
-    meter.spend((4 + W) * size + 40);
+    meter.spend((4 + W / 2) * size + 40);
 
     threats.slack = damage[root] - most_load_ - 1, threats.count = 0;
     if (threats.slack < 0) return part;

@@ -32,7 +32,7 @@ class LayerFilter {
     if (!is_tested && spare <= filter.kMostSpareTested &&
         filter.leaves_heavy_part(block, spare, meter))
       return std::nullopt;
-    meter.spend(graph.size() * (1 + W) / 2);
+    meter.spend(kTicksPerVisit<W> * graph.size() * 2 / 3);
     const Set parents = possible_parents(block);
     if (!parents.any() && block.boundary.any()) return std::nullopt;
     return Survivor<W>{block, parents, may_follow(block)};
@@ -80,7 +80,7 @@ class LayerFilter {
       const bool grows = search.grow(Set::of(seed), graph.rows[seed], {}, slack, most_members - 1);
       return search.tried.add(seed), grows;
     });
-    meter.spend((4 + 2 * W) * (allowed - search.steps));
+    meter.spend((7 + 2 * W) * (allowed - search.steps));
     return found;
   }
 

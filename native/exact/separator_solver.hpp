@@ -38,13 +38,12 @@ class SeparatorSolver {
   std::optional<bool> quick_answer(const Set& set, int depth) {
     const int size = set.count();
     if (size <= depth || depth < 2) return size <= depth;
-    meter_.spend(50);
+    meter_.spend(40 + 6 * W);
     Known<W> known = memo_.find(set);
     if (known.upper && known.upper <= depth) return true;
     if (known.lower > depth) return false;
     if (known.lower) return std::nullopt;
-    meter_.spend(size * (30 + size / 2) * (1 + W) / 2);
-    const int lower = bounds_.lower(set, depth);
+    const int lower = bounds_.lower(set, depth, meter_);
     // A set that fails this cheaply is seldom met again, and not worth the memory.
     if (lower > depth) return false;
     raise_lower(set, lower);
@@ -70,7 +69,7 @@ class SeparatorSolver {
                            std::vector<Branch>& branches) {
     auto& [side, frontier, separator, barred] = branch;
     if (meter_.exhausted()) throw Paused();
-    meter_.spend(30 + set.count() * (1 + W));
+    meter_.spend(25 + 6 * W);
     const int room = depth - separator.count();
     if (room < 1) return std::nullopt;
 
@@ -80,7 +79,9 @@ class SeparatorSolver {
     for (const int least = side.count(); rest.count() >= least;) {
       Set touched;
       const Set other = graph_.take_component(rest, touched);
-      if (separator.within(touched) && other.count() >= least) eligible |= touched;
+      const int size = other.count();
+      meter_.spend(size * (1 + W * W / 48));
+      if (separator.within(touched) && size >= least) eligible |= touched;
     }
     if (!eligible.any()) return std::nullopt;
 
@@ -160,7 +161,7 @@ class SeparatorSolver {
     const Set twin = least_image(set);
     // Lower bounds pass on from a symmetric copy, and from the set without any one vertex.
     auto too_deep = [&](const Set& other) { return memo_.find(other).lower > depth; };
-    meter_.spend(40 * set.count());
+    meter_.spend((28 + 5 * W) * set.count());
     if (!too_deep(twin) && !set.find([&](int v) { return too_deep(set - Set::of(v)); })) {
       const Nested nested(nesting_);
       std::vector<Branch> branches;

@@ -77,6 +77,11 @@ class SetTable {
     return total;
   }
 
+  size_t size_of(int shard) const { return shards_[shard].size; }
+  const Record& record_in(int shard, size_t index) const {
+    return shards_[shard].record(index + 1);
+  }
+
   template <class Visit>
   void each_in(int index, Visit visit) const {
     const Shard& shard = shards_[index];

@@ -1,6 +1,7 @@
 // The cheap lower bounds of bounds/cheap_bounds.hpp, on small vertex sets and in microseconds.
 #pragma once
 
+#include "core/limits.hpp"
 #include "exact/bits.hpp"
 
 namespace td {
@@ -14,9 +15,10 @@ class SubgraphBounds {
       : graph_(graph), rows_(graph.size()), degrees_(graph.size()), layers_(graph.size()) {}
 
   // A lower bound for a connected set. It need not be the best once it exceeds `depth`.
-  int lower(const Set& set, int depth) {
+  int lower(const Set& set, int depth, Meter& meter) {
+    meter.spend((12 + W) * set.count());
     const int by_walk = path_and_cycle(set);
-    return by_walk > depth ? by_walk : std::max(by_walk, contraction(set, depth));
+    return by_walk > depth ? by_walk : std::max(by_walk, contraction(set, depth, meter));
   }
 
  private:
@@ -43,13 +45,15 @@ class SubgraphBounds {
   }
 
   // A minor of minimum degree d needs d + 1 layers.
-  int contraction(Set set, int depth) {
+  int contraction(Set set, int depth, Meter& meter) {
     set.each([&](int v) { degrees_[v] = (rows_[v] = graph_.rows[v] & set).count(); });
     int best = 0;
     for (int left = set.count(); left > best + 1 && best < depth; --left) {
       int lightest = INT32_MAX, partner = INT32_MAX;
       set.each([&](int v) { lightest = std::min(lightest, degrees_[v] << 12 | v); });
       const int v = lightest & 4095;
+      meter.spend(left);
+      meter.spend((4 + W) * degrees_[v]);
       best = std::max(best, degrees_[v]);
       rows_[v].each([&](int u) {
         partner = std::min(

@@ -205,7 +205,7 @@ void anneal(const Move& move, CellTree& tree, const HeightModel& model, Cooling 
     for (const Worker& worker : workers) {
       for (const Ints& list : worker.lists) listed += list.size();
     }
-    if (meter.elapsed() > cooling.until) cooling.sweeps = std::min(cooling.sweeps, done + 2);
+    if (meter.since_call() > cooling.until) cooling.sweeps = std::min(cooling.sweeps, done + 2);
     const int sweeps = std::min(kRound, cooling.sweeps - done);
     auto heat = [&](int sweep) {
       return sweep == cooling.sweeps ? 0 : cooling.heat * (1 - 0.7 * sweep / cooling.sweeps);

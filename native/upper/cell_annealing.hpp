@@ -12,7 +12,7 @@ struct Cooling {
   int sweeps;   // over the dearest cuts
   double heat;  // at the start, in units of a mean edge or of a vertex
   Team team;
-  double until;  // after these seconds of the run, it cools at once
+  double until;  // after this much work in the kernel, it cools at once
 };
 
 // Every vertex is in a cell, and a cut is a weight of edges.

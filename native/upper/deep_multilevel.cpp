@@ -119,7 +119,7 @@ class DeepMultilevel {
   // Annealing moves cuts, but seldom finds others. So each subtree is grown afresh, on the last
   // level on which it is small, as often as its share in the height of the whole deserves.
   void rework(const CoarseGraph& level, CellTree& tree, Random& random, Meter& meter) {
-    for (int depth = 0; depth < CellTree::kMaxDepth && meter.elapsed() < options_.grow_until;
+    for (int depth = 0; depth < CellTree::kMaxDepth && meter.since_call() < options_.grow_until;
          ++depth) {
       CellPrices prices(tree.nodes, model_);
       prices.update();

@@ -19,7 +19,7 @@ struct MultilevelOptions {
   int band;              // how far a flow may move the top cut
   int polish;            // sweeps of annealing the separators
   double polish_heat;
-  double grow_until, polish_until;  // after these seconds of the run, only what must be is done
+  double grow_until, polish_until;  // after this much work, only what must be is done
   Team team;
 };
 

@@ -21,7 +21,7 @@ def job_on(graph):
 def idle(name, **attributes):
     def steps(self):
         while True:
-            self.worker.work += self.worker.left
+            self.worker.spend(self.worker.left)
             yield
 
     return type(name, (Technique,), {"name": name, "steps": steps} | attributes)

@@ -34,6 +34,7 @@ def solve_many(
     on_error: Callable[[int, Exception], object] | None = None,
     method: str = "auto",
     time_limit: float | None = None,
+    work_limit: float | None = None,
     memory_limit: int | str | None = None,
     threads: int | None = None,
     seed: int = 0,
@@ -54,7 +55,7 @@ def solve_many(
     on_error : callable, optional
         Called with the position and the error of a graph that cannot be solved, which is then
         skipped.
-    method, time_limit, memory_limit, threads, seed, epsilon, at_most
+    method, time_limit, work_limit, memory_limit, threads, seed, epsilon, at_most
         As for `solve`, for each graph. `threads` is 1 by default. Without an executor, the jobs
         share the memory limit.
 
@@ -77,7 +78,7 @@ def solve_many(
     jobs = None if jobs is None else whole("jobs", jobs, least=1)
     sharers = (jobs or available_cores()) if executor is None else None
     settings = settings_for(
-        sharers, method, time_limit, memory_limit, threads, seed, epsilon, at_most
+        sharers, method, time_limit, work_limit, memory_limit, threads, seed, epsilon, at_most
     )
 
     def tasks(source: Iterator[object]) -> Iterator[tuple[Graph, Task[Answer | Exception]]]:
@@ -109,6 +110,7 @@ def settings_for(
     sharers: int | None,
     method: str,
     time_limit: float | None,
+    work_limit: float | None,
     memory_limit: int | str | None,
     threads: int | None,
     seed: int,
@@ -117,10 +119,12 @@ def settings_for(
 ) -> Settings:
     """Check the options at once. `sharers` is the number of jobs that run in this process."""
     check_method(method, epsilon)
-    budget = Budget(time_limit, memory_limit, 1 if threads is None else threads)
+    threads = 1 if threads is None else threads
+    budget = Budget(time_limit, memory_limit, threads, work_limit=work_limit)
     return Settings(
         method=method,
         time_limit=time_limit,
+        work_limit=work_limit,
         memory=max(1, budget.limits.bytes_left // sharers) if sharers else budget.stated_limit,
         threads=budget.threads,
         seed=whole("seed", seed),

@@ -25,6 +25,7 @@ def order(
     objective: str = BALANCED,
     last: Iterable[Hashable] = (),
     time_limit: float | None = None,
+    work_limit: float | None = None,
     memory_limit: int | str | None = None,
     threads: int | None = None,
     seed: int = 0,
@@ -32,8 +33,8 @@ def order(
 ) -> Ints:
     """Return a permutation `p` such that ``A[p][:, p]`` has a small and shallow Cholesky factor.
 
-    Without a time limit the work is fixed. The same input and seed then give the same order, with
-    any number of threads. Nothing is spent on lower bounds.
+    Without a limit on time or work it makes one pass. The same input and seed then give the same
+    order, with any number of threads. Nothing is spent on lower bounds.
 
     Parameters
     ----------
@@ -47,6 +48,8 @@ def order(
         Rows, or a graph's vertices, that come last and in this order, as for a Schur complement.
     time_limit : float, optional
         Seconds. All of them are used, for a better order.
+    work_limit : float, optional
+        The same in units of work, each about a second. With one thread, the order can be repeated.
     memory_limit, threads, seed, stop
         As for `solve`.
 
@@ -77,7 +80,8 @@ def order(
     if objective not in ORDER_OBJECTIVES:
         choices = ", ".join(ORDER_OBJECTIVES)
         raise ValueError(f"unknown objective {objective!r}; choose from {choices}")
-    budget, seed = Budget(time_limit, memory_limit, threads), whole("seed", seed)
+    budget = Budget(time_limit, memory_limit, threads, work_limit=work_limit)
+    seed = whole("seed", seed)
     graph = as_graph(matrix, stored_zeros=True, room=machine.room_for_reading(budget.stated_limit))
     positions = _positions(graph, last)
     if not len(graph):

@@ -37,6 +37,7 @@ def solve(
     *,
     method: str = "auto",
     time_limit: float | None = None,
+    work_limit: float | None = None,
     memory_limit: int | str | None = None,
     threads: int | None = None,
     seed: int = 0,
@@ -61,7 +62,11 @@ def solve(
         ``auto``, ``minors``, ``heuristic``, ``bottom-up``, ``top-down``, ``dp``, ``fgp`` or
         ``fgp-reference``.
     time_limit : float, optional
-        Seconds. Without it, an exact method runs until it has a proof, which may be never.
+        Seconds. Without a limit, an exact method runs until it has a proof, which may be never.
+    work_limit : float, optional
+        A limit that counts steps and not seconds. Its unit is about a second of one thread, and
+        each thread gets that much. With one thread, the same input, seed and work limit give the
+        same result however busy the machine is, unless another limit comes close.
     memory_limit : int or str, optional
         Bytes, or text such as ``"8G"``, for the whole process. By default the searches may use
         three quarters of what the machine or its control group allows.
@@ -86,8 +91,8 @@ def solve(
     objective : str
         What ``auto`` or ``heuristic`` lowers: ``depth``, ``mean-depth`` for the mean level of a
         vertex, or ``fill`` for the flops of a Cholesky factorisation. The last two are heuristics
-        with only the cheap lower bounds, and make one pass if there is no time limit. They go
-        with neither `at_most` nor `executor`. The bounds of the result still speak of the depth.
+        with only the cheap lower bounds, and make one pass without a limit on time or work. They
+        go with neither `at_most` nor `executor`. The result's bounds still speak of the depth.
     checkpoint : path, optional
         A folder in which ``auto``, ``minors`` or ``bottom-up`` saves its finished work. The same
         call goes on from there.
@@ -129,7 +134,7 @@ def solve(
     check_method(method, epsilon)
     check_objective(objective, method, at_most, executor)
     check_long_run(method, objective, executor, checkpoint)
-    budget = Budget(time_limit, memory_limit, threads)
+    budget = Budget(time_limit, memory_limit, threads, work_limit=work_limit)
     seed, epsilon = whole("seed", seed), parse_epsilon(epsilon)
     at_most = None if at_most is None else whole("at_most", at_most)
     graph = as_graph(graph, room=machine.room_for_reading(budget.stated_limit))

@@ -109,6 +109,7 @@ def _add_order(parser: argparse.ArgumentParser) -> None:
         help="write here, or - for standard output (default: GRAPH.iperm, as ndmetis names it)",
     )
     _add_limits(add, "spend this long on a better order", threads="one for each core")
+    _add_work_limit(add)
 
 
 def _add_verify(parser: argparse.ArgumentParser) -> None:
@@ -198,6 +199,7 @@ def _add_search(parser: argparse.ArgumentParser, title: str, threads: str) -> No
         help="for fgp: 0 < E < 1/6 (default: 1/10)",
     )
     _add_limits(add, "stop with the best so far", threads)
+    _add_work_limit(add)
     add("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler's workers")
 
 
@@ -219,6 +221,16 @@ def _add_limits(add: Callable[..., object], at_time_limit: str, threads: str) ->
         help="for the process, such as 8G (default: three quarters of what the machine allows)",
     )
     add("--threads", type=_POSITIVE, metavar="N", help=f"threads to use (default: {threads})")
+
+
+def _add_work_limit(add: Callable[..., object]) -> None:
+    add(
+        "--work-limit",
+        type=_explained(_units_of_work),
+        metavar="UNITS",
+        help="like --time-limit, but in units of work of about a second; "
+        "with --threads 1 the result can be repeated (default: no limit)",
+    )
 
 
 def _add_reading(parser: argparse.ArgumentParser) -> None:
@@ -294,12 +306,20 @@ def _size(text: str) -> int:
 
 
 def _seconds(text: str) -> float:
+    return _amount(text, "seconds")
+
+
+def _units_of_work(text: str) -> float:
+    return _amount(text, "units of work")
+
+
+def _amount(text: str, unit: str) -> float:
     try:
         if float(text) >= 0:
             return float(text)
     except ValueError:
         pass
-    raise ValueError(f"expected zero or more seconds, not {text!r}")
+    raise ValueError(f"expected zero or more {unit}, not {text!r}")
 
 
 def _integer_from(least: int) -> Callable[[str], int]:

@@ -31,7 +31,8 @@ def reading_options(arguments: Namespace) -> ReadOptions:
 
 
 def search_options(arguments: Namespace) -> dict[str, Any]:
-    names = "method", "time_limit", "memory_limit", "threads", "seed", "epsilon", "at_most"
+    limits = "time_limit", "work_limit", "memory_limit", "threads"
+    names = "method", *limits, "seed", "epsilon", "at_most"
     return {name: getattr(arguments, name) for name in names}
 
 

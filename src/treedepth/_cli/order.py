@@ -30,10 +30,11 @@ def run(arguments: Namespace, console: Console) -> int:
         stop=console.stop,
         **{
             name: getattr(arguments, name)
-            for name in ("objective", "memory_limit", "threads", "seed")
+            for name in ("objective", "work_limit", "memory_limit", "threads", "seed")
         },
     )
-    if console.stop.is_set() and arguments.time_limit is None:
+    has_end = arguments.time_limit is not None or arguments.work_limit is not None
+    if console.stop.is_set() and not has_end:
         say("interrupted; no order is written")
         return INTERRUPTED
     console.forget()

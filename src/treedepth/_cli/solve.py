@@ -87,7 +87,8 @@ def _search(
         watchers: list[LiveLine | Autosave] = [stack.enter_context(autosave)] if autosave else []
         if sys.stderr.isatty() and not arguments.quiet and not arguments.verbose:
             watchers.append(stack.enter_context(LiveLine()))
-        if arguments.time_limit is None and arguments.method != "heuristic" and not arguments.quiet:
+        has_end = arguments.time_limit is not None or arguments.work_limit is not None
+        if not has_end and arguments.method != "heuristic" and not arguments.quiet:
             stack.enter_context(_hint())
 
         def on_progress(progress: Progress) -> None:

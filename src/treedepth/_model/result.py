@@ -17,7 +17,9 @@ if TYPE_CHECKING:
 
 _SHOW_ITSELF_UP_TO = 20_000
 
-StopReason = Literal["optimal", "time_limit", "memory_limit", "interrupted", "finished"]
+StopReason = Literal[
+    "optimal", "time_limit", "work_limit", "memory_limit", "interrupted", "finished"
+]
 
 
 @public
@@ -41,8 +43,9 @@ class Result:
     lower_bound_source : str
         The argument that proves it, such as ``routing``, ``minor``, ``bottom-up`` or ``long path``.
     stop_reason : str
-        ``optimal``, ``time_limit``, ``memory_limit``, ``interrupted`` or ``finished``. The last
-        means that the heuristic's pass is over, or that ``at_most`` is answered.
+        ``optimal``, ``time_limit``, ``work_limit``, ``memory_limit``, ``interrupted`` or
+        ``finished``. The last means that the heuristic's pass is over, or that ``at_most`` is
+        answered.
     method : str
         The method that was asked for.
     seconds : float

@@ -1,5 +1,5 @@
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, overload
 
 import numpy
 from numpy.typing import NDArray
@@ -25,10 +25,17 @@ class Limits:
     def bytes_used(self) -> int: ...
 
     @property
+    def peak_bytes(self) -> int: ...
+
+    @property
     def bytes_left(self) -> int: ...
 
 class Meter:
+    @overload
     def __init__(self, arg0: Limits, arg1: int, /) -> None: ...
+
+    @overload
+    def __init__(self, arg0: Limits, arg1: int, arg2: int, /) -> None: ...
 
     def spend(self, arg: int, /) -> None: ...
 

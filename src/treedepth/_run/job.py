@@ -3,22 +3,34 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from treedepth._model.witness import Claim
 from treedepth._native import Csr
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Interval
+from treedepth._work.ticks import SECOND
 
 
 def is_tiny(graph: Csr) -> bool:
     """Whether an exact native method is done in milliseconds, and `dp` before any search starts."""
     return graph.size <= 17
+
+
+class Turn(NamedTuple):
+    """One turn in a portfolio: the work that a technique was allowed, and what it took."""
+
+    name: str
+    allowed: float
+    work: float
+    #: Everyone who could have had this turn, and whether each works on the lower bound.
+    present: dict[str, bool]
 
 
 @dataclass
@@ -36,8 +48,19 @@ class Job:
     #: The lower bound of `initial`, for as long as it may still be proved again.
     claim: Claim | None = None
     objective: str = "depth"
-    #: The work of each technique, in seconds as ticks count them.
+    #: Told of every turn, so that tests and the scoreboard can hold a portfolio to its shares.
+    on_turn: Callable[[Turn], None] = lambda turn: None
+    #: The units of work that went to each technique, and to each part of setting up.
     work: dict[str, float] = field(default_factory=lambda: defaultdict(float))
+
+    @contextmanager
+    def working_on(self, name: str) -> Iterator[None]:
+        """Book the work of this block under a name."""
+        before = self.budget.allowance.spent
+        try:
+            yield
+        finally:
+            self.work[name] += (self.budget.allowance.spent - before) / SECOND
 
     @cached_property
     def random(self) -> Random:

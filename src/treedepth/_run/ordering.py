@@ -16,7 +16,7 @@ from treedepth._search.orders.search import BYTES_PER_VERTEX, OrderSearch
 from treedepth._work.budget import Budget, OutOfTime
 from treedepth._work.bugs import despite_bugs, heuristic, noting_bugs
 from treedepth._work.interval import Tree
-from treedepth._work.ticks import SECOND, is_a_whole_pass, sweep_work
+from treedepth._work.ticks import is_a_whole_pass, sweep_work
 from treedepth._work.worker import Worker
 
 #: The measures that are not asked for only break ties.
@@ -26,7 +26,7 @@ GOALS = {
     MEAN_DEPTH: Goal(depth=1e-3, flops=1e-3, mean=1),
     FILL: Goal(depth=1e-3, flops=1, mean=1e-3),
 }
-#: Slack gets this share of a solve's time, if that pays for so many sweeps, and up to so many.
+#: Slack gets this share of a solve's work, if that pays for so many sweeps, and up to so many.
 _SLACK_SHARE, _LEAST_SWEEPS, _MOST_SWEEPS = 0.12, 2, 100
 _NAME = "orders of subtrees"
 
@@ -34,14 +34,17 @@ _NAME = "orders of subtrees"
 def find_order(graph: Csr, objective: str, last: Ints, budget: Budget, seed: int) -> Ints:
     """Return the best order by the end of the fixed work, or of the budget."""
     search = None
+    budget.replan()
 
     def improve(search: OrderSearch) -> None:
-        while budget.has_deadline and graph.edge_count and search.has_tree:
+        while budget.has_end and graph.edge_count and search.has_tree:
+            budget.replan()
             search.improve()
 
     with suppress(OutOfTime), noting_bugs(budget):
         with heuristic(_NAME):
             search = OrderSearch(graph, GOALS[objective], _worker(graph, budget, seed), last)
+        budget.replan()
         search.start()
         if budget.is_cramped and not search.has_tree:
             raise MemoryError
@@ -63,7 +66,8 @@ def run_objective(job: Job) -> None:
     prove_cheap_bounds(job.interval, job.budget)
 
     def improve() -> None:
-        while job.budget.has_deadline or not is_a_whole_pass(search.work, job.interval.graph):
+        while job.budget.has_end or not is_a_whole_pass(search.work, job.interval.graph):
+            job.budget.replan()
             search.improve()
 
     despite_bugs(_NAME, job.budget, improve)
@@ -71,14 +75,14 @@ def run_objective(job: Job) -> None:
 
 def may_use_slack(job: Job) -> bool:
     graph = job.interval.graph
-    is_affordable = _SLACK_SHARE * job.budget.work_left > _LEAST_SWEEPS * sweep_work(graph)
+    is_affordable = _SLACK_SHARE * job.budget.allowance.left > _LEAST_SWEEPS * sweep_work(graph)
     return is_affordable and job.interval.at_most is None and graph.size > 2 * Dissection.leaf_size
 
 
-def slack_seconds(job: Job) -> float:
-    """Return the time at the end of a solve that goes to `use_slack`."""
-    most = _MOST_SWEEPS * sweep_work(job.interval.graph) / SECOND
-    return min(_SLACK_SHARE * job.budget.seconds_left, most) if job.budget.has_deadline else 0
+def slack_work(job: Job) -> float:
+    """Return the work at the end of a solve that goes to `use_slack`."""
+    most = _MOST_SWEEPS * sweep_work(job.interval.graph)
+    return min(_SLACK_SHARE * job.budget.allowance.left, most) if job.budget.has_end else 0
 
 
 def use_slack(job: Job) -> None:
@@ -87,7 +91,8 @@ def use_slack(job: Job) -> None:
 
     def improve() -> None:
         search.improve(job.interval.graph.size / 2)
-        while job.budget.has_deadline:
+        while job.budget.has_end:
+            job.budget.replan()
             search.improve(job.interval.graph.size / 2)
 
     despite_bugs(_NAME, job.budget, improve)

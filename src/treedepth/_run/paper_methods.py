@@ -19,6 +19,8 @@ from treedepth.fgp._states import Sizes
 
 # A frozenset of a dozen vertices with its slots in a set and a dict.
 _BYTES_PER_PYTHON_STATE = 900
+# Finding the components of one set in Python, with what goes on around it.
+_PYTHON_STEP_TICKS = 2500
 _ADVICE = "Use the method 'auto', with a time limit if a good tree is enough"
 
 
@@ -45,8 +47,12 @@ def _run_fgp(job: Job) -> None:
 
 
 def _run_reference(job: Job) -> None:
+    def step() -> None:
+        job.budget.spend(_PYTHON_STEP_TICKS)
+        job.budget.check()
+
     def solve(part: Interval) -> Solution:
-        sets = SetGraph(part.graph, job.budget.check)
+        sets = SetGraph(part.graph, step)
         return reference(sets, Sizes(sets.n, job.epsilon), job.budget.report)
 
     _require_memory(

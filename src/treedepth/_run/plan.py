@@ -12,6 +12,7 @@ from treedepth._search.reductions.locality import renumbered_for_locality
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Interval
 from treedepth._work.technique import Steps
+from treedepth._work.ticks import pass_work
 
 # Joins and components can alternate as often as there are vertices, and Python's stack is finite.
 _MAX_NESTING = 40
@@ -31,6 +32,7 @@ class Plan:
             self.budget.threads_for_trees(interval.graph)  # raises if there is no room even for one
         for _ in self._steps(interval, 0):
             self.budget.check()
+            self.budget.replan()
             yield
         if not interval.settled:
             self.budget.check()
@@ -38,16 +40,18 @@ class Plan:
     def _steps(self, interval: Interval, nesting: int) -> Steps:
         if interval.settled:
             return
-        interval = renumbered_for_locality(interval)
-        yield
-        interval = shrink_hanging_trees(interval) or interval
-        yield
+        for reduce in renumbered_for_locality, shrink_hanging_trees:
+            reduced = reduce(interval) or interval
+            self._charge(interval, 1 if reduced is interval else 3)
+            interval = reduced
+            yield
         if not interval.settled:
             self.prepare(interval)
             yield
         if interval.settled:
             return
         components = Components(interval)
+        self._charge(interval)
         if len(components) > 1:
             yield from self._deepest_first(components, nesting)
         else:
@@ -58,6 +62,7 @@ class Plan:
         if parts is None:
             yield from self.search(interval)
             return
+        self._charge(interval, 3)
         running = [(part, self._steps(part, nesting + 1)) for part in parts]
         while running := [(part, steps) for part, steps in running if _advance(part, steps)]:
             yield
@@ -76,11 +81,15 @@ class Plan:
                     return
                 if number not in running:
                     part = components.part(number)
+                    self._charge(part, 2)
                     running[number] = part, self._connected(part, nesting + 1)
                 if not _advance(*running[number]):
                     finished[number] = True
                     del running[number]
                 yield
+
+    def _charge(self, interval: Interval, passes: int = 1) -> None:
+        self.budget.spend(passes * pass_work(interval.graph))
 
 
 def _advance(interval: Interval, steps: Steps) -> bool:

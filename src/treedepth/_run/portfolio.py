@@ -6,14 +6,14 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 
 from treedepth._model.log import logger
-from treedepth._run.job import Job
+from treedepth._run.job import Job, Turn
 from treedepth._work.bugs import MOST_ATTEMPTS, HeuristicFailed, heuristic
 from treedepth._work.interval import Interval
 from treedepth._work.ledger import Account, next_turn, settle
 from treedepth._work.policy import Report
 from treedepth._work.technique import Setting, Steps, Technique
 from treedepth._work.threads import run_on_threads
-from treedepth._work.ticks import SECOND, is_a_whole_pass, sweep_work
+from treedepth._work.ticks import is_a_whole_pass, sweep_work
 
 Maker = Callable[[Setting], Technique]
 
@@ -23,12 +23,10 @@ _SLICE = 0.1
 
 def portfolio_steps(lineup: Sequence[Maker], job: Job, interval: Interval) -> Steps:
     """Raises MemoryError if the techniques end without an answer for lack of memory."""
-    portfolio = _Portfolio(lineup, Setting(interval, job.budget, job.random))
+    portfolio = _Portfolio(lineup, job, interval)
     try:
         yield from portfolio.steps()
     finally:
-        for account in portfolio.entries:
-            job.work[account.name] += account.report.work / SECOND
         portfolio.close()
 
 
@@ -47,8 +45,11 @@ class _Entry(Account):
 
 
 class _Portfolio:
-    def __init__(self, lineup: Sequence[Maker], setting: Setting) -> None:
-        self._setting, self._interval, self._budget = setting, setting.interval, setting.budget
+    def __init__(self, lineup: Sequence[Maker], job: Job, interval: Interval) -> None:
+        self._job = job
+        self._interval = interval
+        self._budget = job.budget
+        self._setting = Setting(interval, job.budget, job.random)
         self._sweep = sweep_work(self._interval.graph)
         self.entries = [
             _Entry("", Report(True, 1, 0), 2 * self._sweep, make=make) for make in lineup
@@ -70,7 +71,9 @@ class _Portfolio:
                 return
             chosen = next_turn(live)
             self._run(
-                chosen, live, sweep + min(_SLICE * chosen.share * total, self._budget.work_left)
+                chosen,
+                live,
+                sweep + min(_SLICE * chosen.share * total, self._budget.allowance.left),
             )
             yield
 
@@ -83,7 +86,7 @@ class _Portfolio:
         provers = [entry for entry in self.entries if entry.report.proves]
         is_cramped = any(p.cramped_at for p in provers) and not any(p.technique for p in provers)
         is_long = is_a_whole_pass(work, self._interval.graph)
-        return is_long and (is_cramped or not provers) and not self._budget.has_deadline
+        return is_long and (is_cramped or not provers) and not self._budget.has_end
 
     def _run(self, chosen: _Entry, live: list[_Entry], work: float) -> None:
         budget = self._budget
@@ -110,7 +113,11 @@ class _Portfolio:
                 self._budget.bugs.append(str(failure))
                 broken.append(entry)
 
-        run_on_threads(len(turns), take_turn, abort=lambda: None)
+        before = chosen.report.work
+        with self._job.working_on(chosen.name):
+            run_on_threads(len(turns), take_turn, abort=lambda: None)
+        present = {entry.name: entry.report.proves for entry in live}
+        self._job.on_turn(Turn(chosen.name, work, chosen.report.work - before, present))
         chosen.memory += self._budget.memory_held() - held if chosen.technique else 0
         for entry in broken:
             self._drop(entry)
@@ -126,6 +133,7 @@ class _Portfolio:
         worker, was_serial = technique.worker, technique.is_serial
         began, credit, bounds = worker.work, entry.credit, (interval.lower, interval.upper)
         worker.threads, worker.goal = threads, began + work
+        worker.billed = 1 if live else 0
         try:
             while worker.work < worker.goal and technique.is_serial == was_serial:
                 self._budget.check()

@@ -19,7 +19,7 @@ from treedepth._model.result import Result, StopReason
 from treedepth._model.stops import Interrupted
 from treedepth._model.witness import Witness
 from treedepth._run.job import Job, is_tiny
-from treedepth._work.budget import OutOfTime
+from treedepth._work.budget import Budget, OutOfTime
 from treedepth._work.bugs import noting_bugs
 from treedepth._work.interval import Bound, Tree
 from treedepth._work.threads import Latch, Stop, started
@@ -37,6 +37,7 @@ _LONG_PROOF = 0.1
 
 def run_method(job: Job) -> None:
     """The imports are late, so that a small graph does not pay for loading the searches."""
+    job.budget.replan()
     if job.objective != "depth":
         from treedepth._run.ordering import run_objective
 
@@ -51,6 +52,12 @@ def run_method(job: Job) -> None:
         run_search(job)
     elif not job.interval.settled:
         dp(job.interval.graph, job.budget).report_to(job.interval, "dp")
+
+
+def _reason_for_stop(budget: Budget) -> StopReason:
+    if budget.interrupted:
+        return "interrupted"
+    return "work_limit" if budget.seconds_left else "time_limit"
 
 
 class _Last(Generic[K, V]):
@@ -132,7 +139,7 @@ class Runner:
             with noting_bugs(self._job.budget):
                 run_method(self._job)
         except OutOfTime:
-            self._reason = "interrupted" if self._job.budget.interrupted else "time_limit"
+            self._reason = _reason_for_stop(self._job.budget)
         except MemoryError:
             self._reason = "memory_limit"
         except BaseException as error:
@@ -140,7 +147,8 @@ class Runner:
         finally:
             if total := sum(self._job.work.values()):
                 shares = (f"{name} {work / total:.0%}" for name, work in self._job.work.items())
-                logger.info("the work went to: %s", ", ".join(shares))
+                spent = self._job.budget.allowance.spent / SECOND
+                logger.info("%.2f units of work; the work went to: %s", spent, ", ".join(shares))
             self._done.set()
 
     def _halt(self, worker: threading.Thread) -> None:

@@ -3,7 +3,7 @@
 from functools import partial
 
 from treedepth._run.job import Job, is_tiny
-from treedepth._run.ordering import may_use_slack, slack_seconds, use_slack
+from treedepth._run.ordering import may_use_slack, slack_work, use_slack
 from treedepth._run.plan import Plan
 from treedepth._run.portfolio import Maker, portfolio_steps
 from treedepth._run.warm_start import with_bound_proved_again
@@ -53,8 +53,10 @@ def run_search(job: Job) -> None:
     def prepare(interval: Interval) -> None:
         if job.method not in (BOTTOM_UP, TOP_DOWN):
             worker = Worker(job.budget, job.random)
-            despite_bugs("first tree", job.budget, lambda: offer_first_tree(interval, worker))
-        prove_cheap_bounds(interval, job.budget)
+            with job.working_on("first tree"):
+                despite_bugs("first tree", job.budget, lambda: offer_first_tree(interval, worker))
+        with job.working_on("cheap bounds"):
+            prove_cheap_bounds(interval, job.budget)
 
     def search(interval: Interval) -> Steps:
         if job.method == "auto" and is_tiny(interval.graph):
@@ -65,13 +67,14 @@ def run_search(job: Job) -> None:
     _require_room(job)
     budget, steps = job.budget, Plan(job.budget, prepare, search).steps(job.interval)
     has_slack = job.method not in (BOTTOM_UP, TOP_DOWN) and may_use_slack(job)
-    budget.reserved = slack_seconds(job) if has_slack else 0
+    budget.allowance.reserved = slack_work(job) if has_slack else 0
     try:
         for _ in with_bound_proved_again(job, steps) if job.method in ("auto", "minors") else steps:
-            if budget.reserved and not budget.seconds_left:
+            if budget.allowance.reserved and not budget.allowance.left:
                 break
     finally:
-        budget.reserved = 0
+        budget.allowance.reserved = 0
         steps.close()
     if has_slack and not job.interval.settled:
-        use_slack(job)
+        with job.working_on("orders of subtrees"):
+            use_slack(job)

@@ -17,13 +17,14 @@ from treedepth._work.technique import Steps
 def with_bound_proved_again(job: Job, steps: Steps) -> Steps:
     """Take turns with the job's other `steps`.
 
-    A witness that would settle everything goes first, for up to half of the time.
+    A witness that would settle everything goes first, for up to half of the work.
     """
-    whole, budget = job.interval, job.budget
+    whole = job.interval
+    allowance = job.budget.allowance
     if job.claim and job.claim.witness and job.claim.lower_bound > whole.good_enough:
         bound = job.claim.lower_bound
         for _ in _prove_again(job, bound, job.claim.witness):
-            if bound <= whole.target or budget.limits.elapsed > budget.seconds / 2:
+            if bound <= whole.target or allowance.spent > allowance.left:
                 yield next(steps, None)
             if whole.settled or whole.lower >= bound:
                 break

@@ -1,11 +1,13 @@
-"""The time, memory and threads that one solve may use."""
+"""The time, work, memory and threads that one solve may use."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from numbers import Integral, Real
 
 from treedepth._native import Csr, Meter, kernels
 from treedepth._work import machine
+from treedepth._work.allowance import Allowance
 from treedepth._work.question import Supervisor
 from treedepth._work.ticks import SECOND
 
@@ -23,7 +25,7 @@ _SMALL_GRAPH = 20_000
 
 
 class OutOfTime(Exception):
-    """Unwinds a search whose deadline has passed, or which was told to stop."""
+    """Unwinds a search whose time or work has run out, or which was told to stop."""
 
 
 class Budget:
@@ -35,27 +37,29 @@ class Budget:
         memory_limit: int | str | None = None,
         threads: int | None = None,
         share: int | None = None,
+        work_limit: float | None = None,
     ) -> None:
         """Of a limit that is for several solves, this one takes at most `share` bytes."""
-        self.seconds = _checked_seconds(time_limit)
+        self.seconds = _checked_limit("time_limit", time_limit, "seconds")
+        self.allowance = Allowance(SECOND * _checked_limit("work_limit", work_limit, "units"))
+        self._work_began: float | None = None
         self.threads = (
             machine.available_cores() if threads is None else whole("threads", threads, least=1)
         )
         self.threads = min(self.threads, MAX_THREADS)
         self.stated_limit = None if memory_limit is None else machine.parse_size(memory_limit)
         if self.stated_limit is None:
-            allowance = machine.default_limit()
+            room = machine.default_limit()
         else:
             # A stated limit is for the whole process, so what it holds already counts.
-            allowance = max(0, self.stated_limit - machine.resident())
+            room = max(0, self.stated_limit - machine.resident())
         self._share = share or math.inf
-        allowance = int(min(allowance, self._share))
-        self._allowance = allowance
+        self._first_room = int(min(room, self._share))
         self._kept_free = 0
-        self.limits = kernels.Limits(self.seconds, allowance)
+        self.limits = kernels.Limits(self.seconds, self._first_room)
+        if not self.allowance.limit:
+            self.limits.stop()
         self.interrupted = False
-        #: The last seconds, which are kept for other work. They are not among those left.
-        self.reserved = 0.0
         #: Told how far a method with a known amount of work has come: (stage, share done).
         self.report: Callable[[str, float], None] = lambda stage, fraction: None
         #: The errors of heuristics that the run has survived, for a warning at its end.
@@ -66,17 +70,25 @@ class Budget:
         self.supervisor: Supervisor | None = None
 
     @property
-    def has_deadline(self) -> bool:
-        return self.seconds < math.inf
+    def has_end(self) -> bool:
+        """Whether there is a limit on the time or on the work."""
+        return min(self.seconds, self.allowance.limit) < math.inf
 
     @property
     def seconds_left(self) -> float:
-        return max(0.0, self.seconds - self.reserved - self.limits.elapsed)
+        return max(0.0, self.seconds - self.limits.elapsed)
 
-    @property
-    def work_left(self) -> float:
-        """About the ticks that one thread can do before the deadline."""
-        return SECOND * self.seconds_left
+    def replan(self) -> None:
+        """Bring the allowance in line with the clock. Schedulers call this between two steps."""
+        now = self.limits.elapsed
+        if self._work_began is None:
+            self._work_began = now
+        self.allowance.fit_to_clock(now - self._work_began, self.seconds_left)
+
+    def spend(self, work: float) -> None:
+        self.allowance.spent += work
+        if self.allowance.spent >= self.allowance.limit:
+            self.limits.stop()
 
     def observe_memory(self) -> None:
         """Let the searches know what the rest of the process holds by now."""
@@ -121,7 +133,7 @@ class Budget:
     def _room(self, wanted: int) -> int:
         """If it is less than wanted, the allocator first gives back what it keeps in stock."""
         if not self.stated_limit:
-            return self._allowance
+            return self._first_room
         if self.stated_limit - machine.resident() < wanted:
             kernels.release_free_memory()
         return int(min(self.stated_limit - machine.resident(), self._share))
@@ -134,8 +146,23 @@ class Budget:
         if self.limits.expired:
             raise OutOfTime
 
-    def meter(self, work: float = UNLIMITED_WORK) -> Meter:
-        return Meter(self.limits, int(min(work, UNLIMITED_WORK)))
+    def meter(self, work: float = UNLIMITED_WORK, factor: float = 1) -> Meter:
+        """Return a meter that pauses a kernel after `work`, and ends the run at the work limit.
+
+        Each tick that the kernel counts stands for `factor` of ours.
+        """
+        pause = min(work / factor, UNLIMITED_WORK)
+        end = min((self.allowance.limit - self.allowance.spent) / factor, UNLIMITED_WORK)
+        return Meter(self.limits, int(pause), int(end))
+
+    @contextmanager
+    def charging(self, work: float = UNLIMITED_WORK, factor: float = 1) -> Iterator[Meter]:
+        """The same, and spend what it has counted."""
+        meter = self.meter(work, factor)
+        try:
+            yield meter
+        finally:
+            self.spend(factor * meter.work)
 
 
 def _needed_for(graph: Csr) -> int:
@@ -151,11 +178,11 @@ def whole(name: str, value: object, least: int | None = None) -> int:
     return int(value)
 
 
-def _checked_seconds(time_limit: object) -> float:
-    if time_limit is None:
+def _checked_limit(name: str, limit: object, unit: str) -> float:
+    if limit is None:
         return math.inf
-    if isinstance(time_limit, bool) or not isinstance(time_limit, Real):
-        raise TypeError(f"time_limit must be a number of seconds, not {time_limit!r}")
-    if not float(time_limit) >= 0:
-        raise ValueError(f"time_limit must be zero or more seconds, not {time_limit}")
-    return float(time_limit)
+    if isinstance(limit, bool) or not isinstance(limit, Real):
+        raise TypeError(f"{name} must be a number of {unit}, not {limit!r}")
+    if not float(limit) >= 0:
+        raise ValueError(f"{name} must be zero or more {unit}, not {limit}")
+    return float(limit)

@@ -8,7 +8,7 @@ from random import Random
 
 from treedepth._native import Csr, Meter
 from treedepth._work.budget import Budget
-from treedepth._work.ticks import pass_work
+from treedepth._work.ticks import cache_factor, pass_work
 
 
 @dataclass
@@ -21,10 +21,18 @@ class Worker:
     fixed_lanes: int | None = None
     work: float = 0
     goal: float = math.inf
+    #: The share of its work that the run pays for. It is less if others work at the same time.
+    billed: float = 1
 
     @property
     def left(self) -> float:
+        """The work until its goal, at which it is to pause."""
         return max(1, self.goal - self.work)
+
+    @property
+    def affordable(self) -> float:
+        """The work until the whole run ends. No step should plan for more."""
+        return self.budget.allowance.left
 
     @property
     def lanes(self) -> int:
@@ -32,18 +40,31 @@ class Worker:
 
     @contextmanager
     def meter(self, graph: Csr, work: float = math.inf) -> Iterator[Meter]:
-        """Charge a kernel's work, and one pass over its graph. What it found by a stop is kept."""
+        """Charge a kernel's work, and one pass over its graph. What it found by a stop is kept.
+
+        The kernel counts as if the graph were in the cache; see `cache_factor`.
+        """
         self.budget.check()
         self.budget.prepare_kernel(graph)
-        yield (meter := self.budget.meter(work))
-        self.work += meter.work + pass_work(graph)
+        factor = cache_factor(graph)
+        meter = self.budget.meter(work, factor)
+        try:
+            yield meter
+        finally:
+            self.spend(factor * meter.work + pass_work(graph))
 
     def charge(self, graph: Csr, passes: float = 1) -> None:
         self.budget.check()
-        self.work += passes * pass_work(graph)
+        self.spend(passes * pass_work(graph))
 
-    def helper(self) -> "Worker":
-        return Worker(self.budget, Random(self.seed()))
+    def spend(self, work: float) -> None:
+        self.work += work
+        self.budget.spend(self.billed * work)
+
+    def helpers(self, count: int) -> list["Worker"]:
+        """Return workers for so many threads that run side by side."""
+        billed = self.billed / count
+        return [Worker(self.budget, Random(self.seed()), billed=billed) for _ in range(count)]
 
     def seed(self) -> int:
         return self.random.getrandbits(64)

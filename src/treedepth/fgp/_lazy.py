@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from treedepth._native import Csr, kernels
+from treedepth._native import Csr, Meter, kernels
 from treedepth._work.budget import Budget, OutOfTime
 from treedepth.fgp._sets import VertexSet, mask_of
 from treedepth.fgp._states import Sizes
@@ -27,7 +27,12 @@ class LazyTables:
         on_floor: Callable[[int], None] = lambda floor: None,
     ) -> bool:
         """Find td* of a state, unless that takes more than `work`. `on_floor` gets bounds on td."""
-        table, mask, meter = self._table, mask_of(state), self._budget.meter(work)
+        with self._budget.charging(work) as meter:
+            return self._settle(state, meter, on_floor)
+
+    def _settle(self, state: VertexSet, meter: Meter, on_floor: Callable[[int], None]) -> bool:
+        table = self._table
+        mask = mask_of(state)
         while (lower := table.lower(mask)) <= (highest := min(len(state), table.upper(mask) - 1)):
             # Up to about t, each no costs several times the last, so we climb. Above t a no hardly
             # depends on k and a yes comes quickly, so we descend.
@@ -47,7 +52,8 @@ class LazyTables:
         return [int(vertex) for vertex in self._table.order(mask_of(state))]
 
     def depth(self, part: VertexSet) -> float:
-        depth = self._table.depth(mask_of(part), len(part), self._budget.meter())
+        with self._budget.charging() as meter:
+            depth = self._table.depth(mask_of(part), len(part), meter)
         if depth is None:
             raise OutOfTime
         return depth
@@ -55,4 +61,5 @@ class LazyTables:
     def branch(
         self, sizes: kernels.BranchSizes, first: int, bound: int
     ) -> kernels.BranchingOutcome:
-        return self._table.branch(sizes, first, bound, self._budget.meter())
+        with self._budget.charging() as meter:
+            return self._table.branch(sizes, first, bound, meter)

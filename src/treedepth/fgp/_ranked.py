@@ -12,6 +12,11 @@ from treedepth.fgp._states import Sizes
 
 # Past this size the count of sets takes long to compute, and its leading term says as much.
 _COUNT_EXACTLY_UP_TO = 1000
+# Ticks for an entry of a table of depths. One of td* takes longer in a sparse graph, which has many
+# components to find.
+_DEPTH_TICKS = 3
+_DENSE_PRUNED_TICKS = 5
+_SPARSE_PRUNED_TICKS = 117
 
 
 def dp_entries(n: int) -> int:
@@ -29,8 +34,12 @@ def fgp_entries(sizes: Sizes) -> int:
 
 def fgp_work(graph: Csr, sizes: Sizes) -> int:
     """Return about the ticks that the tables of `fgp` take."""
+    return fgp_entries(sizes) * (_DEPTH_TICKS + _pruned_ticks(graph)) // 2
+
+
+def _pruned_ticks(graph: Csr) -> int:
     is_dense = graph.edge_count > 0.2 * graph.size**2
-    return fgp_entries(sizes) * (4 if is_dense else 60)  # a sparse one has many components to find
+    return _DENSE_PRUNED_TICKS if is_dense else _SPARSE_PRUNED_TICKS
 
 
 def dp(graph: Csr, budget: Budget) -> Solution:
@@ -49,7 +58,8 @@ class RankedTables:
         self._small = small = _depth_table(graph, sizes.small, budget, "small states")
         self._large = kernels.PrunedTable(small)
         layers = reversed(range(small.layers))
-        _fill(self._large, small, layers, _threads(graph, budget), budget, "large states")
+        threads = _threads(graph, budget)
+        _fill(self._large, small, layers, threads, budget, "large states", _pruned_ticks(graph))
         self.states = fgp_entries(sizes)
 
     def pruned_depth(self, state: VertexSet) -> float:
@@ -65,12 +75,13 @@ class RankedTables:
     def branch(
         self, sizes: kernels.BranchSizes, first: int, bound: int
     ) -> kernels.BranchingOutcome:
-        return self._small.branch(self._graph, sizes, first, bound, self._budget.meter())
+        with self._budget.charging() as meter:
+            return self._small.branch(self._graph, sizes, first, bound, meter)
 
 
 def _depth_table(graph: Csr, max_size: int, budget: Budget, stage: str) -> kernels.DepthTable:
     table = kernels.DepthTable(graph, max_size, budget.limits)
-    _fill(table, table, range(table.layers), _threads(graph, budget), budget, stage)
+    _fill(table, table, range(table.layers), _threads(graph, budget), budget, stage, _DEPTH_TICKS)
     return table
 
 
@@ -81,10 +92,13 @@ def _fill(
     threads: int,
     budget: Budget,
     stage: str,
+    ticks_per_entry: int,
 ) -> None:
     done, total = 0, sum(map(shape.entries_in, range(shape.layers)))
     for layer in layers:
         budget.report(stage, done / total)
+        # A layer has no meter. It is paid for first, so that a work limit is never passed.
+        budget.spend(ticks_per_entry * shape.entries_in(layer) / threads)
         if not table.fill_layer(layer, threads):
             raise OutOfTime
         done += shape.entries_in(layer)

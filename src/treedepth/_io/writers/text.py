@@ -9,6 +9,7 @@ from treedepth._model.result import Result
 _SHOW_TREE_UP_TO = 60
 _WHY_NOT_PROVED = {
     "time_limit": "time limit reached",
+    "work_limit": "work limit reached",
     "memory_limit": "memory limit reached",
     "interrupted": "interrupted",
     "finished": "search finished",

@@ -66,7 +66,7 @@ class _Rounds:
             SHORTEST_SECONDS, _SHORTEST_SWEEPS * sweep_work(interval.graph) / SECOND
         )
         self._search_seconds = self._shortest
-        is_one_pass = job.method == "heuristic" and not job.budget.has_deadline
+        is_one_pass = job.method == "heuristic" and not job.budget.has_end
         self._tasks_left = max(1, pool.slots()) if is_one_pass else math.inf
         self._has_searched = False
 
@@ -79,12 +79,14 @@ class _Rounds:
         return self._has_searched and is_close and graph.size <= kernels.MAX_SEARCH_VERTICES
 
     def steps(self) -> Steps:
+        budget = self._job.budget
         try:
             while (
                 self._pool.is_working
                 and not (self._interval.settled or self.is_proof_in_reach)
                 and (self._running or self._tasks_left)
             ):
+                began = budget.limits.elapsed
                 wanted = self._pool.slots() + self._pool.can_grow
                 while len(self._running) < wanted and self._tasks_left and self._send():
                     self._tasks_left -= 1
@@ -92,6 +94,8 @@ class _Rounds:
                     self._stop.wait(POLL_SECONDS)
                 for future in wait(self._running, POLL_SECONDS, FIRST_COMPLETED).done:
                     self._receive(future, self._running.pop(future))
+                # The workers go by the clock, so the wait for them stands for their work.
+                budget.spend(SECOND * (budget.limits.elapsed - began))
                 yield
         finally:
             self._stop.set()
@@ -100,7 +104,8 @@ class _Rounds:
 
     def _send(self) -> bool:
         budget, interval = self._job.budget, self._interval
-        time_left = budget.seconds - budget.limits.elapsed - _TRAVEL_SECONDS
+        work_left = budget.allowance.limit - budget.allowance.spent
+        time_left = min(budget.seconds_left, work_left / SECOND) - _TRAVEL_SECONDS
         if time_left < POLL_SECONDS:
             return False
         searching = any(sent.kind == "search" for sent in self._running.values())

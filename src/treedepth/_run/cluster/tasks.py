@@ -25,7 +25,7 @@ from treedepth._work.threads import Stop
 from treedepth._work.ticks import SECOND
 
 #: In a batch, a graph up to this size gets this much bare bottom-up first.
-QUICK_SIZE, QUICK_SOLVE = 40, SECOND // 16
+QUICK_SIZE, QUICK_SOLVE = 40, SECOND // 25
 # From this size, a solve takes far longer than collecting garbage.
 _LARGE_GRAPH = 10_000
 
@@ -42,14 +42,17 @@ class Settings:
     at_most: int | None = None
     #: For tasks that run in the caller's process, where the graphs that wait take memory too.
     process_limit: int | None = None
+    work_limit: float | None = None
 
     def budget(self) -> Budget:
         """Return the limits of a task that starts now."""
         if self.process_limit:
-            return Budget(self.time_limit, self.process_limit, self.threads, share=self.memory)
-        return Budget(
-            self.time_limit, self.memory and self.memory + machine.resident(), self.threads
-        )
+            memory_limit: int | None = self.process_limit
+            share = self.memory
+        else:
+            memory_limit = self.memory and self.memory + machine.resident()
+            share = None
+        return Budget(self.time_limit, memory_limit, self.threads, share, self.work_limit)
 
 
 @dataclass(frozen=True)
@@ -103,7 +106,8 @@ class SolveTask:
     def is_small(self) -> bool:
         """Whether a bare bottom-up search is likely to end before the portfolio has started."""
         settings = self.settings
-        has_time = settings.time_limit is None or settings.time_limit >= 2 * QUICK_SOLVE / SECOND
+        limits = settings.time_limit, settings.work_limit
+        has_time = all(limit is None or limit >= 2 * QUICK_SOLVE / SECOND for limit in limits)
         return len(self.graph) <= QUICK_SIZE and settings.method == "auto" and has_time
 
     def __call__(self, stop: Stop | None) -> Answer | ValueError:

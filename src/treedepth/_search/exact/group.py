@@ -41,7 +41,7 @@ class Symmetries:
         if self._last is None or not np.array_equal(self._last[0], graph.ends()):
             found, work = _useful_generators(graph, self._worker)
             self._last = graph.ends(), np.array(found, dtype=np.int32).reshape(-1, graph.size), work
-        self._worker.work += self._last[2]
+        self._worker.spend(self._last[2])
         return self._last[1]
 
 
@@ -64,7 +64,7 @@ def _useful_generators(graph: Csr, worker: Worker) -> tuple[list[Ints], float]:
     began = worker.work
 
     def spend(entries: int) -> None:
-        worker.work += 2 * entries
+        worker.spend(2 * entries)
         worker.charge(graph, 1 / 2)
 
     group = Stabilisers([], graph.size, spend=spend)

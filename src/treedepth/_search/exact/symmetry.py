@@ -13,7 +13,7 @@ from treedepth._work.ticks import SECOND
 from treedepth._work.worker import Worker
 
 #: What may go into finding a group, and again into its chain of stabilisers.
-SETUP_WORK = SECOND // 5
+SETUP_WORK = SECOND // 8
 # Top-down applies every one of them to each set that it branches on.
 _MAX_AUTOMORPHISMS = 1000
 

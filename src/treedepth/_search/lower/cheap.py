@@ -5,13 +5,16 @@ from contextlib import suppress
 from treedepth._native import kernels
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Interval
-from treedepth._work.ticks import MOMENT, sweep_work
+from treedepth._work.ticks import MOMENT, cache_factor, pass_work, sweep_work
 
 
 def prove_cheap_bounds(interval: Interval, budget: Budget) -> None:
     graph = interval.graph
     allowance = 2 * (MOMENT + sweep_work(graph))
-    path, cycle = kernels.long_path_and_cycle(graph, budget.meter(allowance))
+    factor = cache_factor(graph)
+    budget.spend(2 * pass_work(graph))
+    with budget.charging(allowance, factor) as meter:
+        path, cycle = kernels.long_path_and_cycle(graph, meter)
     # A root leaves half of a path in one piece, and turns a cycle into a path.
     interval.prove(path.bit_length(), "long path")
     if cycle:
@@ -20,6 +23,6 @@ def prove_cheap_bounds(interval: Interval, budget: Budget) -> None:
         # The neighbours of a leaf are all its ancestors. This also covers every clique: one of its
         # vertices is the first to be contracted, and has all the others as neighbours then.
         budget.prepare_kernel(graph)
-        with suppress(MemoryError):
-            degrees = kernels.contraction_steps(graph, 4, budget.meter(allowance))[1::3]
+        with suppress(MemoryError), budget.charging(allowance, factor) as meter:
+            degrees = kernels.contraction_steps(graph, 4, meter)[1::3]
             interval.prove(int(degrees.max(initial=0)) + 1, "contraction degeneracy")

@@ -157,5 +157,5 @@ class RoutingBound(Technique):
             router.sink_weights(),
             steps,
         )
-        self.worker.work += 2 * len(steps)
+        self.worker.spend(2 * len(steps))
         self._interval.prove(bound_of(routing), SOURCE, sets, routing)

@@ -11,7 +11,7 @@ from treedepth._search.upper.core import Core
 from treedepth._search.upper.flow_dissection import FlowDissection
 from treedepth._search.upper.multilevel_dissection import barrier_height
 from treedepth._work.budget import OutOfTime
-from treedepth._work.ticks import sweep_work
+from treedepth._work.ticks import cache_factor, sweep_work
 from treedepth._work.worker import Worker
 
 
@@ -80,7 +80,7 @@ class Dissection:
         return Priced.of(Candidate.from_order(graph, order))
 
     def _polished(self, tree: Priced, worker: Worker) -> Priced:
-        graph, budget = tree.graph, worker.budget
+        graph = tree.graph
         with worker.meter(graph) as meter:
             order = kernels.polished_separators(
                 graph,
@@ -91,7 +91,7 @@ class Dissection:
                 softness=self.softness,
                 sweeps=int(self.polish_sweeps),
                 heat=self.polish_heat * barrier_height(graph),
-                until=budget.limits.elapsed + budget.seconds_left / 2,
+                until=worker.affordable / 2 / cache_factor(graph),
                 lanes=worker.lanes,
                 threads=worker.threads,
             )

@@ -68,7 +68,7 @@ class MinimumFill:
 class OrderSearch:
     """Keeps the best tree of a graph, which need not be connected, with `last` on top.
 
-    Without a deadline its work is fixed, and its result depends on the worker's seed alone.
+    Without a limit its work is fixed, and its result depends on the worker's seed alone.
     """
 
     def __init__(self, whole: Csr, goal: Goal, worker: Worker, last: Ints = _NOBODY) -> None:
@@ -118,12 +118,12 @@ class OrderSearch:
         """One dissection, with minimum fill wherever that is better. Leaner ways may stand in."""
         budget = self._budget
         # A dissection that is cut off is worth nothing.
-        if budget.has_deadline:
+        if budget.has_end:
             self._tried("minimum fill", self._fill_whole)
         if self._tried("dissection", self._dissect_whole):
             return
         self._tried("halving", self._halve_whole)
-        if not budget.has_deadline:
+        if not budget.has_end:
             self._tried("minimum fill", self._fill_whole)
 
     def _tried(self, name: str, work: Callable[[], None]) -> bool:
@@ -163,7 +163,7 @@ class OrderSearch:
 
     def _fill_whole(self) -> None:
         unordered = self._below_top(np.flatnonzero(self._is_free).astype(np.int32))
-        if self._budget.has_deadline:
+        if self._budget.has_end:
             self._best = self._best or unordered
         found = self._filled(unordered, math.inf, self._is_movable, MinimumFill())
         self._keep(found, "minimum fill")
@@ -196,7 +196,7 @@ class OrderSearch:
         if not len((subtrees := Subtrees.up_to(size, self.best, self._is_free)).members):
             return
         graph = self._induced(subtrees.members)
-        sweeps = budget.work_left / sweep_work(graph) / _SHARES if budget.has_deadline else 0
+        sweeps = worker.affordable / sweep_work(graph) / _SHARES if budget.has_end else 0
         order = Dissection.drawn(goal, worker, sweeps).order(graph, goal, worker)
         del graph
         found = subtrees.reordered(self.best, subtrees.members[order])

@@ -31,7 +31,7 @@ class Annealing:
     def run(self, start: Candidate, worker: Worker, work: float, target: int) -> Candidate:
         graph = start.graph
         work, unit = (
-            min(work, max(worker.budget.work_left, MOMENT)),
+            min(work, max(worker.affordable, MOMENT)),
             graph.total_weight / graph.size,
         )
         sweeps = work / sweep_work(graph) * 2 * graph.edge_count / graph.size

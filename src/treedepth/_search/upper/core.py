@@ -86,7 +86,7 @@ class CoreSearch(TreeSearch):
             if search.best.depth < min(before.depth, interval.upper):
                 worker.charge(core.whole)
                 self._offer(core.lift(search.best), _SOURCE)
-            is_due = worker.work - mended_at > min(2 * cost, self._budget.work_left - cost)
+            is_due = worker.work - mended_at > min(2 * cost, worker.affordable - cost)
             if is_due and math.floor(2 * search.best.score) < math.floor(2 * mended.score):
                 mended, began, rival = search.best, worker.work, quotient.project(interval.tree)
                 found = Annealing().polish(

@@ -46,7 +46,7 @@ class Evolution:
         """Take steps until each thread has done this much, or the target is met."""
         threads = worker.threads if work >= MOMENT / 2 else 1
         began, goal, in_time, aborted = self._work, self._work + work, set[int](), threading.Event()
-        helpers = [worker.helper() for _ in range(threads)]
+        helpers = worker.helpers(threads)
 
         def keep_going(index: int) -> None:
             # A thread that is done fills the wait for the others with the shortest steps.
@@ -63,7 +63,7 @@ class Evolution:
             worker.work += self._work - began
 
     def _step(self, worker: Worker, threads: int, target: int, is_due: bool) -> None:
-        accounts, left = list(self._improvers), worker.budget.work_left
+        accounts, left = list(self._improvers), worker.affordable
         with self._lock:
             fitting = [account for account in accounts if account.step < left and is_due]
             account = next_turn(fitting) if fitting else min(accounts, key=lambda a: a.step)

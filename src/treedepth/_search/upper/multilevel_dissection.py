@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from treedepth._native import Csr, kernels
 from treedepth._search.upper.annealing import Annealing
 from treedepth._search.upper.candidate import Candidate
-from treedepth._work.ticks import MOMENT, sweep_work
+from treedepth._work.ticks import MOMENT, cache_factor, sweep_work
 from treedepth._work.worker import Worker
 
 
@@ -35,19 +35,16 @@ class MultilevelDissection:
 
     def tree(self, graph: Csr, worker: Worker, work: float = 0) -> Candidate:
         """Half of the spare work goes into annealing, and half into fresh subtrees."""
-        budget, sweep, about = (
-            worker.budget,
-            sweep_work(graph),
-            worker.about if self.varies else float,
-        )
+        sweep = sweep_work(graph)
+        about = worker.about if self.varies else float
         wanted = sweep + min(self.sweeps * MOMENT, self.sweeps**2 * sweep) + work
-        spare = max(0, min(wanted, budget.work_left / 2 - 2 * sweep)) / 2
+        spare = max(0, min(wanted, worker.affordable / 2 - 2 * sweep)) / 2
         rework_size, leaf_size = (
             int(about(self.rework_size)),
             max(self.cell_size, math.isqrt(graph.size) // 2),
         )
-        # One that is cut off is worth nothing, so it hurries as the time runs out.
-        now, third = budget.limits.elapsed, budget.seconds_left / 3
+        # One that is cut off is worth nothing, so it hurries as the work runs out.
+        third = worker.affordable / 3 / cache_factor(graph)
         with worker.meter(graph) as meter:
             order = kernels.multilevel_order(
                 graph,
@@ -64,8 +61,8 @@ class MultilevelDissection:
                 band=round(about(self.band)),
                 polish=int(self.sweeps**2 + self.polish_passes * spare / sweep),
                 polish_heat=about(self.polish_heat) * barrier_height(graph),
-                grow_until=now + third,
-                polish_until=now + 2 * third,
+                grow_until=third,
+                polish_until=2 * third,
                 lanes=worker.lanes,
                 threads=worker.threads,
             )

@@ -42,5 +42,5 @@ class OnSubtrees:
                 better = self.improver(subtree, worker, work, target - above)
                 reached = max(reached, above + min(better.depth, subtree.depth))
                 improved += [(vertices, better)] * (better.key < subtree.key)
-        worker.work += pass_work(start.graph) * (1 + bool(improved))
+        worker.spend(pass_work(start.graph) * (1 + bool(improved)))
         return start.with_subtrees(improved) if improved else start
