@@ -2,7 +2,6 @@
 
 import csv
 from collections.abc import Iterator
-from fnmatch import fnmatch
 from pathlib import Path
 from typing import NamedTuple
 
@@ -52,16 +51,6 @@ _KINDS = [
     ("pace/heur/*", "PACE 2020 heuristic", "depth heuristic"),
 ]
 
-#: Some of each kind, with the time limit cut where it would be used up.
-_QUICK = {
-    "first": "bricks_22 elastic_* circuit_mem* social_* kkt_cvx* 4elt copter2 road_NY",
-    "depth": "bricks_22 circuit_sqrt netlist_* kkt_aug* power_* mesh_cti transit_* memplus "
-    "logistics.a* wcsp_14 Promedas_60 ex003 heur_061 heur_109 heur_139",
-    "proof": "ex096 cfg_uip Promedas_16 exact_075 exact_117 exact_139 exact_141 exact_193 "
-    "buckyball m22",
-}
-_QUICK_SECONDS = 6
-
 
 class Case(NamedTuple):
     track: str
@@ -73,7 +62,7 @@ class Case(NamedTuple):
     known: int | None = None
 
 
-def cases_in(data: Path, is_quick: bool) -> Iterator[Case]:
+def cases_in(data: Path) -> Iterator[Case]:
     """Of PACE 2020, only the instances with a published depth and the heuristic sample run."""
     known = _published(data / "pace/exact.csv") | _published(data / "pace/peers-heur.csv")
     seen = set()
@@ -82,13 +71,7 @@ def cases_in(data: Path, is_quick: bool) -> Iterator[Case]:
             seen.add(path)
             name = path.name.partition(".gr")[0]
             for track in tracks.split() if name in known or "pace/" not in pattern else []:
-                seconds = TRACKS[track].seconds
-                if not is_quick:
-                    yield Case(track, kind, name, path, seconds, known.get(name))
-                elif any(fnmatch(name, wanted) for wanted in _QUICK.get(track, "").split()):
-                    yield Case(
-                        track, kind, name, path, min(seconds, _QUICK_SECONDS), known.get(name)
-                    )
+                yield Case(track, kind, name, path, TRACKS[track].seconds, known.get(name))
 
 
 def _published(path: Path) -> dict[str, int]:

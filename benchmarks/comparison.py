@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from statistics import fmean, geometric_mean, variance
 
@@ -13,6 +13,8 @@ from solvers import Solver
 
 # A proof takes at least this long in the comparison, or the start of Python would decide it.
 _LEAST_SECONDS = 1
+# One graph is a loss by itself from this factor.
+_MUCH_WORSE = 1.05
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,10 @@ class Record:
 
     @property
     def cost(self) -> float:
-        """The logarithm of the track's figure, such that less is better. A failure counts twice."""
+        """The logarithm of the track's figure, such that less is better.
+
+        A run without a proof counts twice, and one without a tree has no finite cost.
+        """
         track = TRACKS[self.track]
         if track.figure == "seconds":
             return math.log(max(self.seconds, _LEAST_SECONDS) * (1 if self.is_proof else 2))
@@ -78,6 +83,16 @@ def faults(records: Sequence[Record]) -> list[str]:
     return found
 
 
+def losses(records: Sequence[Record], solvers: Sequence[str]) -> list[str]:
+    """Return our runs without a tree, and where another solver is better beyond the noise."""
+    ours = [r for r in records if r.solver == solvers[0]]
+    found = [f"loss: no tree for {r.graph} on the track {r.track}" for r in ours if not r.depth]
+    for name in TRACKS:
+        if own := [r for r in records if r.track == name]:
+            found += (f"loss on the track {name}: {x}" for x in Comparison(own, solvers).losses())
+    return found
+
+
 def report(records: Sequence[Record], solvers: Sequence[str], worst: int) -> dict[str, str]:
     """Return the tables of each track."""
     sections = {}
@@ -106,7 +121,7 @@ class Comparison:
             [g, self._shown(g, self._ours), f"{o}: {self._shown(g, o)}", self._ratio([g], o)]
             for g, o in pairs[:worst]
         )
-        groups = {k: [g for g in graphs if self._kinds[g] == k] for k in self._kinds.values()}
+        groups = self._groups()
         kinds = (
             [kind, len(group), self._summary(group, self._ours)]
             + [self._against(group, other) for other in self._others]
@@ -116,11 +131,27 @@ class Comparison:
         first = markdown(["worst cases", self._ours, "the other", "ratio"], cases) + "\n"
         return first * bool(pairs) + markdown(header, kinds)
 
+    def losses(self) -> Iterator[str]:
+        """Yield each kind that is worse beyond the noise, and each graph that is so by much."""
+        single = {graph: [graph] for graph in self._kinds}
+        for other in self._others:
+            for groups, least in (self._groups(), 0), (single, math.log(_MUCH_WORSE)):
+                for name, group in groups.items():
+                    if shared := self._shared(group, other):
+                        difference, noise = self.difference(shared, other)
+                        if difference > max(noise, least):
+                            yield f"{name} against {other}, by {math.exp(difference):.3f}"
+
+    def _groups(self) -> dict[str, list[str]]:
+        return {k: [g for g in self._kinds if self._kinds[g] == k] for k in self._kinds.values()}
+
     def difference(self, graphs: Sequence[str], other: str) -> tuple[float, float]:
         """Return the mean difference in cost, and twice its standard error from the seeds."""
         differences, spread = [], 0.0
         for graph in graphs:
             ours, theirs = self._costs(graph, self._ours), self._costs(graph, other)
+            if len(ours) < len(self._runs[graph, self._ours]):
+                return math.inf, 0  # one of our runs gave no tree
             differences.append(fmean(ours) - fmean(theirs))
             spread += self._variance(graph) * (1 / len(ours) + 1 / len(theirs))
         return fmean(differences), 2 * math.sqrt(spread) / len(graphs)
@@ -136,7 +167,8 @@ class Comparison:
         return [r.cost for r in self._runs[graph, solver] if r.cost < math.inf]
 
     def _shared(self, graphs: Sequence[str], other: str) -> list[str]:
-        return [g for g in graphs if self._costs(g, other) and self._costs(g, self._ours)]
+        """Return the graphs that we ran, with whatever result, and on which the other has one."""
+        return [g for g in graphs if self._costs(g, other) and self._runs[g, self._ours]]
 
     def _ratio(self, graphs: Sequence[str], other: str) -> str:
         difference, noise = self.difference(graphs, other)
@@ -157,7 +189,8 @@ class Comparison:
         if figure == "seconds":
             return f"{sum(fmean(r.is_proof for r in each) for each in runs):g} proved"
         if figure == "bound":
-            return f"depth / bound {geometric_mean(r.depth / r.lower_bound for r in flat):.2f}"
+            ratios = [r.depth / r.lower_bound for r in flat if r.depth and r.lower_bound]
+            return f"depth / bound {geometric_mean(ratios or [math.inf]):.2f}"
         if all(r.known for r in flat):
             return f"score {fmean(100 * r.known / (r.depth or math.inf) for r in flat):.1f}"
         return f"depth {geometric_mean([r.depth for r in flat if r.depth] or [1]):.1f}"

@@ -68,7 +68,7 @@ class Contests:
             yield _row(Case("hard", kind, name, path, limit), instance, _US, run, limit)
 
     def _cases(self, track: str) -> list[Case]:
-        return [case for case in cases_in(self.data, is_quick=False) if case.track == track]
+        return [case for case in cases_in(self.data) if case.track == track]
 
     def _sample(self, track: str) -> Iterator[Case]:
         seen: dict[str, int] = defaultdict(int)

@@ -2,7 +2,8 @@
 
 It checks every tree and claim, and prints the worst cases first and then a row for each kind. A
 peer is a command that reads PACE's .gr on standard input and writes a .tree, at the latest on
-SIGTERM. All programs get one thread, and their start counts.
+SIGTERM. All programs get one thread, and their start counts. It exits with 1 on a false claim, on a
+graph without our tree, and on a loss beyond the noise between seeds.
 """
 
 import argparse
@@ -16,7 +17,7 @@ from functools import partial
 from pathlib import Path
 
 from cases import TRACKS, Case, cases_in
-from comparison import Record, faults, report
+from comparison import Record, faults, losses, report
 from report import filled
 from solvers import Instance, Solver, add_peers
 
@@ -28,7 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     solvers += [Solver.at_commit(commit, arguments.out) for commit in arguments.against]
     cases = [
         case._replace(seconds=arguments.seconds or case.seconds)
-        for case in cases_in(arguments.data, arguments.tier == "quick")
+        for case in cases_in(arguments.data)
         if case.track in arguments.tracks
         and any(fnmatch(case.name, only) or only == case.kind for only in arguments.only)
     ]
@@ -48,10 +49,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     wanted, names = {(case.track, case.name) for case in cases}, [s.name for s in solvers]
     records = [r for r in records if (r.track, r.graph) in wanted and r.solver in names]
     sections = report(records, names, arguments.worst)
-    print(*sections.values(), *faults(records), sep="\n")
+    failures = [*faults(records), *losses(records, names)]
+    print(*sections.values(), *failures, sep="\n")
     if arguments.docs:
         arguments.docs.write_text(filled(arguments.docs.read_text(), sections))
-    return 1 if faults(records) else 0
+    return 1 if failures else 0
 
 
 def _run(solvers: list[Solver], seeds: int, done: set[tuple], case: Case) -> list[Record]:
@@ -82,7 +84,6 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("data", type=Path, help="the folder with pace/, real/, field/ and named/")
-    add("--tier", choices=["quick", "full"], default="quick", help="quick takes under ten minutes")
     add("--against", action="append", default=[], metavar="COMMIT")
     add_peers(parser)
     add("--change", action="append", default=[], help="also run with this; see ablation.py")

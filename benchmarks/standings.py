@@ -1,5 +1,6 @@
 """Who did how well in the full run: what its tables and its plots both need."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable
 
@@ -35,6 +36,9 @@ def best_peer(race: dict[str, Row]) -> Row:
 
 
 def depth_ratios(rows: Iterable[Row], peer: str | None = None) -> list[float]:
-    """Our depth over that of a peer, or of the best one, wherever it gave a tree."""
+    """Our depth over that of a peer, or of the best one, wherever it gave a tree.
+
+    Where we gave none, the ratio is infinite.
+    """
     pairs = ((race[US], race[peer] if peer else best_peer(race)) for race in races(rows))
-    return [ours["depth"] / other["depth"] for ours, other in pairs if other["depth"]]
+    return [(ours["depth"] or math.inf) / other["depth"] for ours, other in pairs if other["depth"]]

@@ -104,6 +104,11 @@ void bind_core(nb::module_& module) {
   module.def("forest_from_order", [](const Graph& g, const IntsIn& order) {
     return array_from([&] { return forest_from_order(g, view(order)); });
   });
+  module.def("levels_by_order", [](const Graph& g, const IntsIn& parents, const IntsIn& order) {
+    if (std::ssize(view(parents)) != g.size())
+      throw std::invalid_argument("wrong number of parents");
+    return array_from([&] { return levels_by_order(view(parents), view(order), g.weights); });
+  });
 }
 
 }  // namespace td

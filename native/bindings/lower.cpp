@@ -12,6 +12,7 @@ void bind_lower(nb::module_& module) {
   });
   nb::class_<Router>(module, "Router")
       .def(nb::init<const Graph&, uint64_t, std::shared_ptr<Limits>>())
+      .def("set_weights", [](Router& router, IntsIn weights) { router.set_weights(view(weights)); })
       .def("learn", &Router::learn, WithoutGil())
       .def("choose_terminals", &Router::choose_terminals, WithoutGil())
       .def("route", &Router::route, WithoutGil())

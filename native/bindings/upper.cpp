@@ -18,12 +18,13 @@ using namespace nb::literals;
 void bind_upper(nb::module_& module) {
   module.def("disjoint_paths", &disjoint_paths, WithoutGil());
 
-  module.def("merge_twins",
-             [](const Graph& graph) -> std::optional<std::pair<ArrayOut<int32_t>, Graph>> {
-               std::optional<Quotient> merged = without_gil([&] { return merge_twins(graph); });
-               if (!merged) return std::nullopt;
-               return std::pair(to_array(std::move(merged->classes)), std::move(merged->graph));
-             });
+  module.def(
+      "merge_twins",
+      [](const Graph& graph, int largest) -> std::optional<std::pair<ArrayOut<int32_t>, Graph>> {
+        std::optional<Quotient> merged = without_gil([&] { return merge_twins(graph, largest); });
+        if (!merged) return std::nullopt;
+        return std::pair(to_array(std::move(merged->classes)), std::move(merged->graph));
+      });
 
   module.def(
       "greedy_order",

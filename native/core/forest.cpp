@@ -9,6 +9,7 @@ namespace {
 
 // Children before parents. Vertices on a cycle are left out.
 Ints leaves_first(IntSpan parents) {
+  constexpr size_t kLead = 12;
   const int n = parents.size();
   require_in_range(parents, -1, n);
   Ints waiting(n), order;
@@ -20,6 +21,10 @@ Ints leaves_first(IntSpan parents) {
     if (!waiting[v]) order.push_back(v);
   }
   for (size_t head = 0; head < order.size(); ++head) {
+    if (head + 2 * kLead < order.size()) {
+      prefetch(&parents[order[head + 2 * kLead]]);
+      prefetch(&waiting[std::max(0, parents[order[head + kLead]])]);
+    }
     const int parent = parents[order[head]];
     if (parent >= 0 && !--waiting[parent]) order.push_back(parent);
   }
@@ -63,6 +68,18 @@ Ints levels_of(IntSpan parents, IntSpan weights) {
   return level;
 }
 
+Ints levels_by_order(IntSpan parents, IntSpan order, IntSpan weights) {
+  const int n = parents.size();
+  require_in_range(parents, -1, n);
+  require_in_range(order, 0, n);
+  Ints level(n);
+  for (auto v = order.rbegin(); v != order.rend(); ++v) {
+    const int above = parents[*v] < 0 ? 0 : level[parents[*v]];
+    level[*v] = above + (weights.empty() ? 1 : weights[*v]);
+  }
+  return level;
+}
+
 Ints heights_of(IntSpan parents, IntSpan weights) {
   Ints height(parents.size());
   for (int v : leaves_first_in_forest(parents)) {
@@ -97,7 +114,9 @@ Ints forest_from_order(const Graph& graph, IntSpan order) {
   if (std::ssize(order) != n) throw std::invalid_argument("not an order of the vertices");
   require_in_range(order, 0, n);
   Ints parents(n, -1), top(n, -1);  // top: union-find over the vertices placed so far
-  for (int v : order) {
+  for (size_t i = 0; i < order.size(); ++i) {
+    fetch_ahead(graph, order, i, top);
+    const int v = order[i];
     if (top[v] >= 0) throw std::invalid_argument("not an order of the vertices");
     top[v] = v;
     for (int u : graph[v]) {

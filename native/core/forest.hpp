@@ -12,6 +12,9 @@ namespace td {
 // With `weights`, here and below, each vertex counts so many times.
 Ints levels_of(IntSpan parents, IntSpan weights = {});
 
+// The same, and quicker, for an `order` that lists children before parents.
+Ints levels_by_order(IntSpan parents, IntSpan order, IntSpan weights);
+
 // The number of vertices on the longest path down from each vertex.
 Ints heights_of(IntSpan parents, IntSpan weights = {});
 

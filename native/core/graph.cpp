@@ -7,12 +7,6 @@
 
 namespace td {
 
-static void prefetch([[maybe_unused]] const void* address) {
-#ifdef __GNUC__
-  __builtin_prefetch(address, 1);
-#endif
-}
-
 void require_in_range(IntSpan values, int least, int size) {
   for (int value : values) {
     if (value < least || value >= size) throw std::invalid_argument("vertex out of range");
@@ -108,7 +102,10 @@ Graph induced_subgraph(const Graph& graph, IntSpan vertices) {
   }
   Graph part;
   part.offsets.reserve(vertices.size() + 1);
-  for (int v : vertices) {
+  if (std::ssize(vertices) == graph.size()) part.targets.reserve(graph.targets.size());
+  for (size_t i = 0; i < vertices.size(); ++i) {
+    fetch_ahead(graph, vertices, i, position);
+    const int v = vertices[i];
     for (int u : graph[v]) {
       if (position[u] >= 0) part.targets.push_back(position[u]);
     }
@@ -130,6 +127,7 @@ Ints search_components(const Graph& graph, Ints& number) {
     if (number[start] >= 0) continue;
     number[start] = count++;
     for (order.push_back(start); head < order.size(); ++head) {
+      fetch_ahead(graph, order, head, number);
       for (int u : graph[order[head]]) {
         if (number[u] < 0) number[u] = number[start], order.push_back(u);
       }

@@ -38,6 +38,25 @@ struct Graph {
   }
 };
 
+// Unless these two are inlined at once, GCC takes them for functions that do nothing.
+[[gnu::always_inline]] inline void prefetch([[maybe_unused]] const void* address) {
+#ifdef __GNUC__
+  __builtin_prefetch(address, 1);
+#endif
+}
+
+// For a loop that is at vertices[i], and reads each vertex's row and its neighbours' `values`. In a
+// large graph those are three misses of the cache in a row, unless they are asked for in time.
+[[gnu::always_inline]] inline void fetch_ahead(const Graph& graph, IntSpan vertices, size_t i,
+                                               IntSpan values) {
+  constexpr size_t kLead = 6, kCached = 50'000;
+  if (values.size() < kCached || i + 3 * kLead >= vertices.size()) return;
+  prefetch(&graph.offsets[vertices[i + 3 * kLead]]);
+  prefetch(graph.targets.data() + graph.offsets[vertices[i + 2 * kLead]]);
+  prefetch(&values[vertices[i + kLead]]);
+  for (int u : graph[vertices[i + kLead]]) prefetch(&values[u]);
+}
+
 // `ends` holds two vertices for each edge. Loops and repeats are dropped, and rows are sorted.
 Graph graph_from_edges(int size, IntSpan ends);
 

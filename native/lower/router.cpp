@@ -30,6 +30,13 @@ Router::Router(const Graph& graph, uint64_t seed, std::shared_ptr<Limits> limits
     throw std::invalid_argument("not a connected graph");
 }
 
+void Router::set_weights(IntSpan weights) {
+  if (weights.size() != weights_.size() || *std::ranges::min_element(weights) <= 0)
+    throw std::invalid_argument("expected a positive weight for each vertex");
+  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  for (size_t v = 0; v < weights.size(); ++v) weights_[v] = weights[v] / total;
+}
+
 // `added` is the flow of the last trees. Lengths follow the sum of all loads so far and not the
 // present ones, whose noise would draw whole trees into the same few gaps.
 void Router::raise_lengths(const std::vector<double>& added, double step) {
@@ -91,7 +98,7 @@ void Router::grow(Tree& tree, int source, int sinks, Meter& meter) const {
       arcs += graph_.degree(v);
     }
   }
-  meter.spend(3000 + 25 * int64_t{tree.reached} + 2 * arcs + graph_.size());
+  meter.spend(1500 + 19 * int64_t{tree.reached} + 3 * arcs / 2 + graph_.size());
 }
 
 void Router::learn(int sources, double fading, double rate, double step, int threads,
@@ -130,7 +137,7 @@ void Router::learn(int sources, double fading, double rate, double step, int thr
   for (int v = 0; v < n; ++v)
     mean_weights_[v] += share * ((weights_[v] /= total) - mean_weights_[v]);
   raise_lengths(added, step);
-  meter.spend(40 * int64_t{n});
+  meter.spend(25 * int64_t{n});
 }
 
 void Router::choose_terminals(int sources, int sinks) {
@@ -206,12 +213,12 @@ void Router::route(int count, double step, int threads, Meter& meter) {
     });
     for (int i = first; i < first + size; ++i) {
       add_load(sources_[i], walks_[i], 1);
-      meter.spend(14 * walks_[i].size());
+      meter.spend(10 * walks_[i].size());
     }
     routed_ = std::min(total, routed_ + size);
     for (size_t v = 0; v < added.size(); ++v) added[v] = loads_[v] - added[v];
     raise_lengths(added, step * routed_ / total);
-    meter.spend(8 * graph_.size());
+    meter.spend(5 * graph_.size());
     next_ = (first + size) % total;
     count += batch - size;
   }

@@ -15,6 +15,9 @@ class Router {
   // The graph is connected. Every vertex starts as a terminal of the same weight.
   Router(const Graph& graph, uint64_t seed, std::shared_ptr<Limits> limits);
 
+  // Starts the learning from these weights instead. They are positive.
+  void set_weights(IntSpan weights);
+
   // Routes from some sources, and shifts weight to the terminals that were cheap to reach. That
   // draws it out of whatever hangs behind a small cut. Old loads fade by `fading`.
   void learn(int sources, double fading, double rate, double step, int threads, Meter& meter);

@@ -4,7 +4,7 @@
 
 namespace td {
 
-std::optional<Quotient> merge_twins(const Graph& graph) {
+std::optional<Quotient> merge_twins(const Graph& graph, int largest) {
   const int n = graph.size();
   Vector<uint32_t> codes(n), sums(n);
   for (int v = 0; v < n; ++v) codes[v] = Random(v).next();
@@ -30,7 +30,7 @@ std::optional<Quotient> merge_twins(const Graph& graph) {
         merged.classes[u] = merged.classes[v], ++merged.graph.weights.back();
     }
   }
-  if (std::ssize(firsts) == n) return std::nullopt;
+  if (std::ssize(firsts) > largest) return std::nullopt;
   for (int v : firsts) {
     for (int u : graph[v]) {
       if (firsts[merged.classes[u]] == u) merged.graph.targets.push_back(merged.classes[u]);

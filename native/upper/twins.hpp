@@ -16,7 +16,7 @@ struct Quotient {
   Graph graph;
 };
 
-// Returns nothing if there are no twins. The graph has no weights.
-std::optional<Quotient> merge_twins(const Graph& graph);
+// Returns nothing if more than `largest` vertices would be left. The graph has no weights.
+std::optional<Quotient> merge_twins(const Graph& graph, int largest);
 
 }  // namespace td

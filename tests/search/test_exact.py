@@ -215,3 +215,14 @@ def test_published_depths(method):
 def test_a_search_alone_refuses_what_it_cannot_hold():
     with pytest.raises(td.GraphTooLarge, match="2048"):
         td.solve(nx.grid_2d_graph(50, 50), method="bottom-up")
+
+
+def test_bottom_up_pauses_within_the_filter_of_a_long_thin_graph():
+    """The centroid rule's test of a single block could take minutes here."""
+    strip, budget = as_graph(nx.grid_2d_graph(3, 100))._csr, Budget()
+    rules = dict.fromkeys(RULES, True)
+    search = kernels.bottom_up_search(strip, 14, **rules, most_load=360, limits=budget.limits)
+    for _ in range(60):
+        meter = budget.meter(10**7)
+        assert search.advance(meter, 1) is None
+        assert meter.work < 2 * 10**7

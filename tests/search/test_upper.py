@@ -92,7 +92,8 @@ def test_each_way_improves_a_tree_with_weights(way):
     rng = random.Random(0)
     start = a_random_tree(with_twins(nx.grid_2d_graph(18, 18), rng), rng)
     quotient = Quotient.of(start.graph, worker := Worker(Budget(), rng))
-    found = way(before := quotient.project(start.tree), worker, 10**7, 0)
+    *pauses, (found, _) = way(before := quotient.project(start.tree), worker, 10**7, 0)
+    assert pauses and all(pause.next_step > 0 for pause in pauses)
     assert quotient.lift(found).depth == found.depth < before.depth
 
 

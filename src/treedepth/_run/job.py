@@ -23,14 +23,21 @@ def is_tiny(graph: Csr) -> bool:
     return graph.size <= 17
 
 
+class Waiting(NamedTuple):
+    name: str
+    proves: bool
+    share: float
+    next_step: float
+
+
 class Turn(NamedTuple):
     """One turn in a portfolio: the work that a technique was allowed, and what it took."""
 
     name: str
     allowed: float
     work: float
-    #: Everyone who could have had this turn, and whether each works on the lower bound.
-    present: dict[str, bool]
+    #: Everyone who could have had this turn.
+    present: list[Waiting]
 
 
 @dataclass

@@ -4,21 +4,28 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from treedepth._model.log import logger
-from treedepth._run.job import Job, Turn
+from treedepth._run.job import Job, Turn, Waiting
 from treedepth._work.bugs import MOST_ATTEMPTS, HeuristicFailed, heuristic
 from treedepth._work.interval import Interval
-from treedepth._work.ledger import Account, next_turn, settle
+from treedepth._work.ledger import Account, fall_behind, next_turn, note_estimate, settle
 from treedepth._work.policy import Report
 from treedepth._work.technique import Setting, Steps, Technique
 from treedepth._work.threads import run_on_threads
-from treedepth._work.ticks import is_a_whole_pass, sweep_work
+from treedepth._work.ticks import MOMENT, is_a_whole_pass, sweep_work
 
 Maker = Callable[[Setting], Technique]
 
-#: A slice is a sweep and this much of a share of all work so far, so that pauses stay rare.
+#: A slice is at least a sweep or this much work, whichever is less.
+_LEAST_SLICE = 5 * MOMENT
+#: It grows by this much of a share of all work so far, so that pauses stay rare.
 _SLICE = 0.1
+#: A gain below the best lower bound counts by this power of its share of that bound.
+_NEARNESS = 3
+#: No step is free, so that a technique that stalls uses up its slice.
+_STEP_TICKS = 5000
 
 
 def portfolio_steps(lineup: Sequence[Maker], job: Job, interval: Interval) -> Steps:
@@ -44,21 +51,37 @@ class _Entry(Account):
     failures: int = 0
 
 
+class _Standing(NamedTuple):
+    lower: int
+    upper: int
+    reached: float
+
+    @classmethod
+    def of(cls, technique: Technique, interval: Interval) -> "_Standing":
+        return cls(interval.lower, interval.upper, max(1, technique.reached))
+
+    def gain_since(self, before: "_Standing", proves: bool) -> float:
+        """A prover that is catching up gains too, and the more the nearer it is."""
+        if not proves:
+            return math.log(before.upper / self.upper)
+        nearness = min(1, self.reached / self.lower) ** _NEARNESS
+        catching_up = nearness * math.log(self.reached / before.reached)
+        return max(math.log(self.lower / before.lower), catching_up)
+
+
 class _Portfolio:
     def __init__(self, lineup: Sequence[Maker], job: Job, interval: Interval) -> None:
         self._job = job
         self._interval = interval
         self._budget = job.budget
         self._setting = Setting(interval, job.budget, job.random)
-        self._sweep = sweep_work(self._interval.graph)
-        self.entries = [
-            _Entry("", Report(True, 1, 0), 2 * self._sweep, make=make) for make in lineup
-        ]
+        self._least_slice = min(sweep_work(interval.graph), _LEAST_SLICE)
+        self.entries = [_Entry("", Report(True, 1, 0), make=make) for make in lineup]
         for entry in self.entries:
             self._start(entry)
 
     def steps(self) -> Steps:
-        interval, sweep = self._interval, self._sweep
+        interval = self._interval
         while not interval.settled:
             for entry in self.entries:
                 if interval.target < entry.cramped_at:
@@ -69,12 +92,11 @@ class _Portfolio:
                 if any(entry.cramped_at for entry in self.entries):
                     raise MemoryError
                 return
-            chosen = next_turn(live)
-            self._run(
-                chosen,
-                live,
-                sweep + min(_SLICE * chosen.share * total, self._budget.allowance.left),
+            chosen = next_turn(live, interval.target + 1 - interval.good_enough)
+            usual = self._least_slice + min(
+                _SLICE * chosen.share * total, self._budget.allowance.left
             )
+            self._run(chosen, live, usual)
             yield
 
     def close(self) -> None:
@@ -113,11 +135,15 @@ class _Portfolio:
                 self._budget.bugs.append(str(failure))
                 broken.append(entry)
 
-        before = chosen.report.work
+        allowed = max(work, chosen.step)
+        before, lower = chosen.report.work, self._interval.lower
+        present = [Waiting(e.name, e.report.proves, e.share, e.step) for e in live]
         with self._job.working_on(chosen.name):
             run_on_threads(len(turns), take_turn, abort=lambda: None)
-        present = {entry.name: entry.report.proves for entry in live}
-        self._job.on_turn(Turn(chosen.name, work, chosen.report.work - before, present))
+        self._job.on_turn(Turn(chosen.name, allowed, chosen.report.work - before, present))
+        for entry in live:
+            if entry.report.proves and entry is not chosen:
+                fall_behind(entry, (lower / self._interval.lower) ** _NEARNESS)
         chosen.memory += self._budget.memory_held() - held if chosen.technique else 0
         for entry in broken:
             self._drop(entry)
@@ -131,24 +157,31 @@ class _Portfolio:
         technique, steps, interval = entry.technique, entry.steps, self._interval
         assert technique and steps
         worker, was_serial = technique.worker, technique.is_serial
-        began, credit, bounds = worker.work, entry.credit, (interval.lower, interval.upper)
+        began, credit, before = worker.work, entry.credit, _Standing.of(technique, interval)
         worker.threads, worker.goal = threads, began + work
         worker.billed = 1 if live else 0
+        worker.share = entry.share
+        announced = technique.next_step
         try:
             while worker.work < worker.goal and technique.is_serial == was_serial:
                 self._budget.check()
+                worker.spend(_STEP_TICKS)
                 with heuristic(technique.name) if technique.is_heuristic else nullcontext():
                     is_over = interval.settled or next(steps, True)
                 if is_over:
                     self._drop(entry)
+                if is_over or technique.next_step > work:
                     break
         finally:
-            factor = interval.lower / bounds[0] if technique.proves else bounds[1] / interval.upper
-            settle(live, entry, worker.work - began, math.log(factor))
-            entry.credit, entry.step = entry.credit if live else credit, worker.work - began
-            entry.report = entry.report._replace(
-                weight=technique.weight, to_finish=technique.to_finish
-            )
+            gain = _Standing.of(technique, interval).gain_since(before, technique.proves)
+            settle(live, entry, worker.work - began, gain)
+            note_estimate(entry, technique.to_finish, has_gained=gain > 0)
+            entry.report = entry.report._replace(weight=technique.weight)
+            # One that overran without a word is expected to do so again, and must save up for it.
+            overrun = worker.work - began - max(work, announced)
+            entry.step = max(technique.next_step, overrun)
+            if not live:
+                entry.credit = credit
 
     def _make_room(self, needy: _Entry, is_lost: bool = False) -> None:
         """Whoever holds most gives way. A search in which an allocation failed starts again."""
@@ -167,6 +200,7 @@ class _Portfolio:
         entry.technique = technique = entry.make(self._setting)
         entry.name, entry.steps = technique.name, technique.steps()
         entry.report = Report(technique.proves, technique.weight, entry.report.work)
+        entry.step = technique.next_step
         entry.memory, entry.cramped_at, entry.gave_way_to = 0, 0, None
 
     def _drop(self, entry: _Entry) -> None:

@@ -27,7 +27,7 @@ _MINORS: list[Maker] = [AlongSequence, Lifting]
 _EXACT: list[Maker] = [*BOTTOM_UP_ASCENTS, partial(Ascent, search=TOP_DOWN)]
 
 LINEUPS: dict[str, list[Maker]] = {
-    "auto": [*_TREES, *_EXACT, *_MINORS, RoutingBound],
+    "auto": [*_TREES, *_EXACT, RoutingBound, *_MINORS],
     "minors": [*_TREES, *_MINORS],
     "heuristic": _TREES,
     **{

@@ -34,7 +34,9 @@ class Tree(NamedTuple):
     @classmethod
     def from_order(cls, graph: Csr, order: Ints) -> Tree:
         """Return the elimination forest of an order that lists children before parents."""
-        return cls.of(kernels.forest_from_order(graph, order), graph)
+        parents = kernels.forest_from_order(graph, order)
+        levels = kernels.levels_by_order(graph, parents, order)
+        return cls(parents, levels, int(levels.max(initial=0)))
 
     @classmethod
     def by_degree(cls, graph: Csr) -> Tree:

@@ -24,6 +24,10 @@ class Report(NamedTuple):
     gain: float = 0
     #: The further work with which it expects to settle the interval.
     to_finish: float = math.inf
+    #: The work by which it should have settled it, going by what it has said since it last gained.
+    due: float = math.inf
+    #: In how many turns it has done any work.
+    turns: int = 0
 
 
 @dataclass(frozen=True)
@@ -31,43 +35,82 @@ class Policy:
     #: Each of these is a promise of 1: this gain in depth, this gain in the lower bound, and a
     #: proof that needs this many times the work so far.
     tree_gain: float = 0.01
-    bound_gain: float = 0.5
+    bound_gain: float = 0.1
     reach: float = 16
     #: The work on trees for each unit on bounds while neither promises anything.
-    trees: float = 3
+    trees: float = 2
+    #: With fewer levels than this between the bounds, the trees have less to gain.
+    wide_gap: float = 8
+    #: Gains raise the pull of a side up to these factors. Only a proof in reach raises it further.
+    most_for_trees: float = 3
+    most_for_bounds: float = 5
+    #: The trees never get less than this. The limits above leave a seventh to the bounds.
+    least_for_trees: float = 0.03
     #: What is left to one that promises nothing, as a share of what the best gets. Gains in depth
     #: come rarely and by luck, so they say less about the next one.
-    floor: float = 0.06
+    floor: float = 0.03
     tree_floor: float = 0.5
-    #: Until it has had this much work, a technique is taken to be as good as the best.
+    #: An estimate may be short by this factor before it counts as outlived.
+    grace: float = 3
+    #: Of two ways to a proof only the first to arrive counts, so the better one gets nearly all.
+    sharpness: float = 2
+    #: Until it has had this much work, a technique is taken to be as good as the best. On a large
+    #: graph a prover spends that on setting up, so it also gets so many turns.
     trial: float = 5 * MOMENT
+    trial_turns: int = 3
 
-    def shares(self, reports: Sequence[Report]) -> list[float]:
-        """Return positive shares that add up to 1."""
+    def shares(self, reports: Sequence[Report], gap: float = math.inf) -> list[float]:
+        """Return positive shares that add up to 1. `gap` is the levels that are still open."""
         total = sum(report.work for report in reports)
-        promises = [total * self._rate(report) for report in reports]
-        sides = {
-            proves: [i for i, report in enumerate(reports) if report.proves == proves]
-            for proves in {report.proves for report in reports}
-        }
-        best = {proves: max(promises[i] for i in side) for proves, side in sides.items()}
-        pulls = {proves: (1 if proves else self.trees) * (1 + best[proves]) for proves in sides}
-        pulls = {proves: pull + self.floor * max(pulls.values()) for proves, pull in pulls.items()}
-        shares = [0.0] * len(reports)
-        for proves, side in sides.items():
-            floor = self.floor if proves else self.tree_floor
-            yardstick = max(best[proves], floor)
-            merits = {
-                i: 1 if reports[i].work < self.trial else promises[i] / yardstick for i in side
-            }
-            appeals = {i: reports[i].weight * (floor + merits[i]) for i in side}
-            for i, appeal in appeals.items():
-                shares[i] = pulls[proves] / sum(pulls.values()) * appeal / sum(appeals.values())
-        return shares
+        trees = [report for report in reports if not report.proves]
+        provers = [report for report in reports if report.proves]
+        if trees and provers:
+            pull = self._pull_of_trees(trees, total, gap)
+            for_trees = max(
+                pull / (pull + self._pull_of_bounds(provers, total)), self.least_for_trees
+            )
+        else:
+            for_trees = 1 if trees else 0
+        of_trees = iter(self._parted(for_trees, trees, total))
+        of_provers = iter(self._parted(1 - for_trees, provers, total))
+        return [next(of_provers if report.proves else of_trees) for report in reports]
 
-    def _rate(self, report: Report) -> float:
-        gain = report.gain / (self.bound_gain if report.proves else self.tree_gain)
-        return max(gain / (report.work + 1), self.reach / (report.to_finish + 1))
+    def _pull_of_trees(self, side: Sequence[Report], total: float, gap: float) -> float:
+        room = min(1, gap / self.wide_gap)
+        gain = total * max(map(self._rate_of_gain, side))
+        return self.trees * min(room + gain, self.most_for_trees)
+
+    def _pull_of_bounds(self, side: Sequence[Report], total: float) -> float:
+        gain = total * max(map(self._rate_of_gain, side))
+        if any(map(self._is_untried, side)):
+            gain = math.inf
+        proof = total * max(map(self._rate_of_proof, side))
+        return min(1 + gain, self.most_for_bounds) + proof
+
+    def _parted(self, share: float, side: Sequence[Report], total: float) -> list[float]:
+        """Part the share of one side among its members."""
+        if not side:
+            return []
+        floor, power = (self.floor, self.sharpness) if side[0].proves else (self.tree_floor, 1)
+        promises = [total * max(self._rate_of_gain(r), self._rate_of_proof(r)) for r in side]
+        best = max(*promises, floor)
+        appeals = []
+        for report, promise in zip(side, promises, strict=True):
+            merit = 1 if self._is_untried(report) else (promise / best) ** power
+            appeals.append(report.weight * (floor + merit))
+        return [share * appeal / sum(appeals) for appeal in appeals]
+
+    def _is_untried(self, report: Report) -> bool:
+        return report.work < self.trial or (report.proves and report.turns < self.trial_turns)
+
+    def _rate_of_gain(self, report: Report) -> float:
+        unit = self.bound_gain if report.proves else self.tree_gain
+        return report.gain / unit / (report.work + 1)
+
+    def _rate_of_proof(self, report: Report) -> float:
+        """An estimate that has been outlived loses its claim, the more the longer it is overdue."""
+        overdue = max(1, report.work / (self.grace * report.due + 1))
+        return self.reach / (report.to_finish + 1) / overdue**2
 
 
 POLICY = Policy()

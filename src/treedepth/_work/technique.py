@@ -26,6 +26,9 @@ class Setting:
     random: Random
     _facts: dict[str, Any] = field(default_factory=dict)
 
+    def has(self, name: str) -> bool:
+        return name in self._facts
+
     def fact(self, name: str, find: Callable[[], T]) -> T:
         """Return something that follows from the graph alone. The first to ask pays for it."""
         if name not in self._facts:
@@ -48,6 +51,10 @@ class Technique(ABC):
     is_heuristic = False
     #: The further work with which it expects to settle the interval.
     to_finish = math.inf
+    #: About the work of its next step, if that is long and cannot be cut short.
+    next_step = 0.0
+    #: The lower bound that it has come to by itself, which counts before it is the best.
+    reached = 0.0
     #: Whether its next steps are many, and leave the other threads idle.
     is_serial = False
 
@@ -58,4 +65,10 @@ class Technique(ABC):
 
     @abstractmethod
     def steps(self) -> Steps:
-        """Work, and pause no later than when the worker's goal is reached."""
+        """Work, and pause when the worker's goal is reached, and before a long step."""
+
+    def _wait_for(self, work: float) -> Steps:
+        """Pause until a turn has room for a step of this much work, which cannot be cut short."""
+        self.next_step = work
+        yield
+        self.next_step = 0

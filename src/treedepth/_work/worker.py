@@ -23,6 +23,8 @@ class Worker:
     goal: float = math.inf
     #: The share of its work that the run pays for. It is less if others work at the same time.
     billed: float = 1
+    #: The share of the run that is its own, as long as nothing changes.
+    share: float = 1
 
     @property
     def left(self) -> float:
@@ -33,6 +35,11 @@ class Worker:
     def affordable(self) -> float:
         """The work until the whole run ends. No step should plan for more."""
         return self.budget.allowance.left
+
+    @property
+    def prospect(self) -> float:
+        """The part of that work which it can expect to get."""
+        return self.share * self.affordable
 
     @property
     def lanes(self) -> int:
@@ -61,10 +68,8 @@ class Worker:
         self.work += work
         self.budget.spend(self.billed * work)
 
-    def helpers(self, count: int) -> list["Worker"]:
-        """Return workers for so many threads that run side by side."""
-        billed = self.billed / count
-        return [Worker(self.budget, Random(self.seed()), billed=billed) for _ in range(count)]
+    def helper(self) -> "Worker":
+        return Worker(self.budget, Random(self.seed()))
 
     def seed(self) -> int:
         return self.random.getrandbits(64)

@@ -18,7 +18,7 @@ BOTTOM_UP, TOP_DOWN = "bottom-up", "top-down"
 GROWTH = 4
 #: The centroid rule allows a block this much more load than the heaviest that is known, within
 #: these limits for each vertex. Below them it fails too often, and above them it drops too little.
-_LOAD_MARGIN, _LOADS = 1.07, (1.2, 1.4)
+_LOAD_MARGIN, _LOADS = 1.07, (1.05, 1.4)
 #: In a shorter search than this, its tests cost more than they save.
 _WORTH_THE_RULE = SECOND
 
@@ -47,7 +47,7 @@ class Decision:
         self.k, self.source, self._worker = k, search, worker
         self.load = load
         # Where there is a tree, each guess at the load may reveal only one more heavy block.
-        self._guesses = 2 if expected >= _WORTH_THE_RULE else 0
+        self._guesses = 3 if expected >= _WORTH_THE_RULE else 0
         #: The work of the search alone.
         self.work = 0
         #: The answer once it is known, and for yes a tree.

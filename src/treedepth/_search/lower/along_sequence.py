@@ -20,12 +20,15 @@ from treedepth._work.ticks import MOMENT, sweep_work
 _SIZE_RATIO = 1.1
 #: The sizes to try, in steps from the one that last gave a proof.
 _NEARBY = 0, 1, -1, 3, -3
+#: The annealing after which a minor is taken to have no better tree.
+_SWEEPS = 5
 
 
 class AlongSequence(Technique):
     name = "minors of the sequence"
 
     def steps(self) -> Steps:
+        yield from self._wait_for(ContractionSequence.work_to_share(self._setting))
         self._set_up()
         interval, stride = self._interval, 1
         while True:
@@ -70,8 +73,10 @@ class AlongSequence(Technique):
         if step not in self._depths:
             minor, worker = self._minor(step), self.worker
             trees = minor.tree_from(self._ranks), greedy_tree(minor.graph, worker)
-            start, work = min(trees, key=lambda tree: tree.key), 2 * sweep_work(minor.graph)
-            self._depths[step] = Annealing()(start, worker, work, self._interval.good_enough).depth
+            start = min(trees, key=lambda tree: tree.key)
+            work = _SWEEPS * sweep_work(minor.graph)
+            found = Annealing().run(start, worker, work, self._interval.good_enough)
+            self._depths[step] = found.depth
         return self._depths[step]
 
     def _refute(self, step: int, k: int) -> Steps:

@@ -30,12 +30,16 @@ class Lifting(Technique):
     def steps(self) -> Steps:
         interval = self._interval
         yield from self._resume(interval.good_enough)
+        yield from self._wait_for(ContractionSequence.work_to_share(self._setting))
         self._sequence = ContractionSequence.shared(self._setting, self.worker)
         self._start_minor(interval.good_enough, kernels.heights(interval.tree.parents))
+        last_work = 0.0
         while not interval.settled:
             k, began = interval.good_enough, self.worker.work
             for _ in self._refute(k):
-                work = max(2 * self._expected, self.worker.work - began)
+                # Finding the minor may well take longer than refuting it, and unlike a search of
+                # the whole graph, this one may end in a miss.
+                work = 2 * max(self._expected, GROWTH * last_work / 2, self.worker.work - began)
                 self.to_finish = work * float(GROWTH) ** min(interval.target - k, 100)
                 yield
                 if not self._is_wanted(k):
@@ -43,6 +47,7 @@ class Lifting(Technique):
             else:
                 if self._is_wanted(k):
                     return  # no minor that a search holds is deep enough
+            last_work = self.worker.work - began
 
     def _resume(self, k: int) -> Steps:
         """Finish the refutation on a minor that an earlier run has saved."""

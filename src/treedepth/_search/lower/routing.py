@@ -1,12 +1,13 @@
 """Lower bounds by routing, on ever larger minors of the graph's well-linked core.
 
 A region is a subtree on a deepest path of the best tree: that is where separators are large. Its
-minors keep most of its connectivity in fewer vertices. The search goes from the pair of a region
-and a size that did best to the pairs next to it.
+minors keep most of its connectivity in fewer vertices. This file chooses the regions and the sizes,
+and `router.py` routes on one minor.
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -14,28 +15,40 @@ import numpy as np
 from treedepth._check.routing import bound_of
 from treedepth._model.arrays import spread
 from treedepth._model.log import logger
-from treedepth._model.routing import Routing
-from treedepth._native import Csr, Ints, kernels
-from treedepth._search.lower.sequence import SMALL_MINOR, ContractionSequence
+from treedepth._native import Csr, Ints
+from treedepth._search.lower.router import Router, RouterParameters, Terminals
+from treedepth._search.lower.sequence import SMALL_MINOR, ContractionSequence, sequence_work
 from treedepth._search.upper.candidate import Candidate
 from treedepth._work.technique import Setting, Steps, Technique
+from treedepth._work.ticks import pass_work, sweep_work
 
 SOURCE = "routing"
 
 
 @dataclass(frozen=True)
 class Parameters:
+    router: RouterParameters = field(default_factory=RouterParameters)
     #: Minors and regions differ in size by this factor, up to one whose certificate is a burden.
     ratio: float = 2.6
     largest: int = 60_000
-    #: Terminals are learnt in this many rounds of as many sources. Faster learning follows noise.
-    rounds: int = 20
-    rate: float = 0.5
-    fading: float = 0.25
-    #: A terminal carries its own flow, so there must be this many for each level of the bound.
-    terminals: float = 4.5
-    #: Lengths follow the loads ever more slowly in this many passes.
-    passes: int = 3
+    #: When work is short, the next minor is still larger by this factor.
+    least_ratio: float = 1.3
+    #: The first tries all have terminals for so many levels, so that they can be compared.
+    first_levels: int = 80
+    #: At best the bound grows with this power of the size. A minor that fills its region has lost
+    #: this share of the power.
+    bound_power: float = 0.55
+    filling: float = 0.3
+    #: The work grows with this power of the size, since a higher bound needs more sources.
+    work_power: float = 1.6
+    #: The last try plans for this share of the work that it can expect.
+    caution: float = 0.85
+    #: A second region is tried at the same size if it may beat the best by this factor.
+    worth_a_second: float = 1.15
+    #: Lengths follow the loads ever more slowly in these passes.
+    speeds: tuple[float, ...] = (3, 2, 1)
+    #: The second pass adds up to this factor. Only after more than that is a third one made.
+    second_gain: float = 1.25
     #: With no larger minor left, the best is routed again with this much more care.
     last_efforts: tuple[int, ...] = (3, 9)
 
@@ -55,36 +68,66 @@ class RoutingBound(Technique):
         self._regions: list[Ints] = []
         self._sequences: dict[int, ContractionSequence] = {}
         self._estimates: dict[_Try, float] = {}
-
-    @property
-    def _best(self) -> float:
-        return max(self._estimates.values(), default=0)
+        #: The work of the last try, as if it had taken two passes.
+        self._last_work = 0.0
+        #: Those of the best try.
+        self._terminals: Terminals | None = None
 
     def steps(self) -> Steps:
-        size = max(SMALL_MINOR, int(self._tuned.terminals * self._interval.lower))
+        size = max(SMALL_MINOR, int(self._tuned.router.terminals * self._interval.lower))
+        yield from self._wait_for(2 * pass_work(self._interval.graph))
         self._regions = self._deep_regions(size // 2)
-        regions, misses = range(len(self._regions)), 0
-        # One minor may just be unlucky, so it takes two in a row to give up.
-        while misses < 2:
-            before = self._best
-            for region in regions:
-                attempt = _Try(region, min(size, len(self._regions[region])))
-                if attempt not in self._estimates:
-                    yield from self._route(attempt)
-                if self._estimates[attempt] < self._best / 2 and not before:
-                    break
-            best = max(self._estimates, key=self._estimates.__getitem__)
-            if size >= min(len(self._regions[max(0, best.region - 1)]), self._tuned.largest):
-                break
-            misses, size = (misses + 1) * (self._best <= before), int(size * self._tuned.ratio)
-            # A small region is soon whole, and only a larger one can then do better.
-            is_whole = best.size == len(self._regions[best.region])
-            regions = range(max(0, best.region - 1 - is_whole), best.region + 1 - is_whole)
+        yield from self._survey(size)
+        yield from self._grow(size)
         for effort in self._tuned.last_efforts:
-            if 2 * self._best > self._interval.lower:
-                yield from self._route(
-                    max(self._estimates, key=self._estimates.__getitem__), effort
-                )
+            if 2 * self.reached > self._interval.lower:
+                best = max(self._estimates, key=self._estimates.__getitem__)
+                yield from self._route(best, self._terminals, self.reached, effort)
+
+    def _survey(self, size: int) -> Steps:
+        """Try a small minor of each region, until one is poor."""
+        levels = max(self._tuned.first_levels, self._interval.lower / 2)
+        for region in range(len(self._regions)):
+            attempt = self._try(region, size)
+            yield from self._route(attempt, None, levels)
+            if self._estimates[attempt] < self.reached / 2:
+                return
+
+    def _grow(self, size: int) -> Steps:
+        """At each size, try the region that promises most, and another if that disappoints."""
+        tuned = self._tuned
+        misses = 0
+        # One minor may just be unlucky, so it takes two in a row to give up.
+        while misses < 2 and size < min(len(self._regions[0]), tuned.largest):
+            before = self.reached
+            size = int(size * self._next_ratio())
+            attempts = {self._try(known.region, size) for known in self._estimates}
+            hopes = [(self._hope(attempt), attempt) for attempt in attempts - set(self._estimates)]
+            for hope, attempt in sorted(hopes, reverse=True)[:2]:
+                if self.reached == before or hope > tuned.worth_a_second * self.reached:
+                    levels = max(self.reached, self._interval.lower / 2)
+                    yield from self._route(attempt, self._terminals, levels)
+            misses = misses + 1 if self.reached == before else 0
+
+    def _hope(self, attempt: _Try) -> float:
+        """Go by the last try in that region. One that was left behind thus gets another chance."""
+        last = max(known for known in self._estimates if known.region == attempt.region)
+        filled = attempt.size / len(self._regions[attempt.region])
+        power = self._tuned.bound_power * (1 - filled * self._tuned.filling)
+        return self._estimates[last] * math.pow(attempt.size / last.size, power)
+
+    def _next_ratio(self) -> float:
+        """A try that is cut off proves little, so the last two are fitted to the work left."""
+        tuned = self._tuned
+        room = tuned.caution * self.worker.prospect / self._last_work
+        in_one_try = math.pow(room, 1 / tuned.work_power)
+        if in_one_try < tuned.ratio**1.5:
+            return max(in_one_try, tuned.least_ratio)
+        # The first of two is kept small, since it only guides the second.
+        return min(tuned.ratio, math.sqrt(in_one_try) / tuned.least_ratio)
+
+    def _try(self, region: int, size: int) -> _Try:
+        return _Try(region, min(size, len(self._regions[region]), self._tuned.largest))
 
     def _deep_regions(self, least: int) -> list[Ints]:
         """Return the whole graph, and ever smaller subtrees on a deepest path."""
@@ -114,48 +157,48 @@ class RoutingBound(Technique):
         renumbered = Csr.from_edges(minor.graph.size, position[minor.graph.ends()])
         return renumbered, spread(position[minor.sets], vertices, graph.size)
 
-    def _route(self, attempt: _Try, effort: int = 1) -> Steps:
+    def _work_for_minor(self, attempt: _Try) -> float:
+        graph = self._interval.graph
+        share = len(self._regions[attempt.region]) / graph.size
+        if share == 1:
+            return ContractionSequence.work_to_share(self._setting)
+        is_contracted = attempt.region in self._sequences
+        return share * (sweep_work(graph) if is_contracted else sequence_work(graph))
+
+    def _route(
+        self, attempt: _Try, start: Terminals | None, levels: float, effort: int = 1
+    ) -> Steps:
         """Route on one minor, and prove what that shows."""
-        (graph, sets), worker, tuned = self._minor(attempt), self.worker, self._tuned
-        yield
-        router = kernels.Router(graph, worker.seed(), self._budget.limits)
-        for _ in range(tuned.rounds):
-            with worker.meter(graph) as meter:
-                batch = tuned.rounds * effort
-                router.learn(batch, tuned.fading, tuned.rate, tuned.rate, worker.threads, meter)
-            yield
-        wanted = min(tuned.terminals * max(self._best, self._interval.lower / 2), graph.size)
-        sources = int(wanted * math.sqrt(effort)) + 2 * tuned.rounds
-        router.choose_terminals(
-            sources, int(min(2 * (wanted + SMALL_MINOR) * effort, tuned.largest))
-        )
-        for step in range(tuned.passes, 0, -1):
-            for done in range(0, sources, chunk := sources // tuned.rounds + 1):
-                with worker.meter(graph) as meter:
-                    router.route(min(chunk, sources - done), step, worker.threads, meter)
-                self._budget.check()
-                yield
-            estimate = router.estimate()
-            self._estimates[attempt] = max(estimate, self._estimates.get(attempt, 0))
-            logger.debug(
-                "routing on %d of %d vertices: %.1f",
-                graph.size,
-                len(self._regions[attempt.region]),
-                estimate,
-            )
-            if estimate > self._interval.lower:
-                self._prove(router, graph, sets)
-            elif 2 * estimate < self._interval.lower:
+        worker, tuned, interval = self.worker, self._tuned, self._interval
+        yield from self._wait_for(self._work_for_minor(attempt))
+        minor, sets = self._minor(attempt)
+        router = Router(minor, sets, worker, tuned.router, effort)
+        began = worker.work
+        yield from self._step_through(router.learn(start))
+        router.choose_terminals(levels)
+        learnt = worker.work
+        estimate = 0.0
+        for passes, speed in enumerate(tuned.speeds, start=1):
+            yield from self._step_through(router.route(speed))
+            self._last_work = learnt - began + 2 * (worker.work - learnt) / passes
+            before, estimate = estimate, router.estimate()
+            self._note(attempt, estimate, router)
+            if estimate > interval.lower:
+                routing = router.certificate()
+                interval.prove(bound_of(routing), SOURCE, sets, routing)
+            is_behind = tuned.second_gain * estimate < max(self.reached, interval.lower / 2)
+            is_slowing = effort == 1 and estimate < tuned.second_gain * before
+            if is_behind or is_slowing:
                 return
 
-    def _prove(self, router: kernels.Router, graph: Csr, sets: Ints) -> None:
-        sources, steps = router.sources(), router.steps()
-        routing = Routing(
-            graph.ends().reshape(-1, 2),
-            sources,
-            np.ones_like(sources),
-            router.sink_weights(),
-            steps,
-        )
-        self.worker.spend(2 * len(steps))
-        self._interval.prove(bound_of(routing), SOURCE, sets, routing)
+    def _step_through(self, steps: Iterator[float]) -> Steps:
+        for work in steps:
+            yield from self._wait_for(work)
+
+    def _note(self, attempt: _Try, estimate: float, router: Router) -> None:
+        self._estimates[attempt] = max(estimate, self._estimates.get(attempt, 0))
+        if estimate > self.reached:
+            self.worker.spend(pass_work(self._interval.graph))
+            self.reached, self._terminals = estimate, router.terminals()
+        region = self._regions[attempt.region]
+        logger.debug("routing on %d of %d vertices: %.1f", attempt.size, len(region), estimate)

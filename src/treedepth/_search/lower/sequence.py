@@ -21,6 +21,11 @@ SMALL_MINOR = 600
 _PARTNERS = 48
 
 
+def sequence_work(host: Csr) -> float:
+    """Return about the work of `ContractionSequence.densest`."""
+    return sweep_work(host) * math.sqrt(1 + host.edge_count / host.size)
+
+
 class Minor(NamedTuple):
     """`sets` maps each vertex of a connected host to its branch set: a vertex of `graph`."""
 
@@ -58,6 +63,12 @@ class ContractionSequence(NamedTuple):
     @classmethod
     def shared(cls, setting: Setting, worker: Worker) -> ContractionSequence:
         return setting.fact("sequence", lambda: cls.densest(setting.interval.graph, worker))
+
+    @staticmethod
+    def work_to_share(setting: Setting) -> float:
+        """Return about the work of `shared`, and of a first minor."""
+        graph = setting.interval.graph
+        return (0 if setting.has("sequence") else sequence_work(graph)) + sweep_work(graph)
 
     def minor(self, worker: Worker, size: int = 1) -> Minor:
         """Return the minor with this many vertices, or else the nearest that there is."""

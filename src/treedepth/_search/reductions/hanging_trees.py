@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 
 from treedepth._model.arrays import spread
 from treedepth._native import Csr, Ints, kernels
+from treedepth._search.reductions.locality import largest_worth_lifting
 from treedepth._work.interval import Interval, Tree
 
 _SOURCE = "tree ranking"
@@ -35,7 +36,8 @@ def shrink_hanging_trees(whole: Interval) -> Interval | None:
     if not len(core):
         whole.offer(Tree.from_ranks(graph, own_ranks), _SOURCE)
         return None
-    if len(core) >= graph.size or (gadgets := _Gadgets(visible[core])).size >= graph.size:
+    largest = largest_worth_lifting(graph)
+    if len(core) > largest or (gadgets := _Gadgets(visible[core])).size > largest:
         return None
 
     smaller = Csr.from_edges(

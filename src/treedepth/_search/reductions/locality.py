@@ -12,6 +12,14 @@ from treedepth._work.interval import Interval, Tree
 RENUMBER_FROM = 50_000
 
 
+def largest_worth_lifting(whole: Csr) -> int:
+    """Return the greatest size of a smaller graph that is worth searching in place of this one.
+
+    Each of its trees has to be lifted back, which is slow on a graph that is not in the cache.
+    """
+    return whole.size - 1 if whole.size < RENUMBER_FROM else whole.size * 9 // 10
+
+
 def renumbered_for_locality(whole: Interval) -> Interval:
     if whole.graph.size < RENUMBER_FROM:
         return whole

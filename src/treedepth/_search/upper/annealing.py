@@ -1,13 +1,13 @@
 """Simulated annealing on the tree. It shifts all separators together, and polishes fresh trees."""
 
 import math
-from contextlib import suppress
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from treedepth._native import kernels
 from treedepth._search.upper.candidate import Candidate
+from treedepth._search.upper.improver import Stage
 from treedepth._search.upper.top_path import reorder_top_path
-from treedepth._work.budget import OutOfTime
 from treedepth._work.ticks import MOMENT, sweep_work
 from treedepth._work.worker import Worker
 
@@ -24,16 +24,17 @@ class Annealing:
     #: A difference of this share of the depth is one that a good run may still make up.
     slack: float = 0.005
 
-    def __call__(self, start: Candidate, worker: Worker, work: float, target: int) -> Candidate:
-        least = self.sweeps * sweep_work(start.graph)
-        return self.run(start, worker, least + worker.about(work), target)
+    def __call__(
+        self, start: Candidate, worker: Worker, work: float, target: int
+    ) -> Iterator[Stage]:
+        run = self.sweeps * sweep_work(start.graph) + worker.about(work)
+        yield Stage(start, run)
+        yield Stage(self.run(start, worker, run, target))
 
     def run(self, start: Candidate, worker: Worker, work: float, target: int) -> Candidate:
         graph = start.graph
-        work, unit = (
-            min(work, max(worker.affordable, MOMENT)),
-            graph.total_weight / graph.size,
-        )
+        work = min(work, max(worker.affordable, MOMENT))
+        unit = graph.total_weight / graph.size
         sweeps = work / sweep_work(graph) * 2 * graph.edge_count / graph.size
         hot = unit * math.sqrt(worker.about(min(self.hottest**2, self.heat**2 * (sweeps + 1))))
         softness = (
@@ -57,23 +58,19 @@ class Annealing:
 
     def polish(
         self, fresh: Candidate, rival: Candidate, worker: Worker, work: float, target: int
-    ) -> Candidate:
+    ) -> Iterator[Stage]:
         """Anneal a fresh tree in ever longer runs, while it may catch up with its rival."""
-        run, slack = self.sweeps * sweep_work(fresh.graph), self.slack * rival.depth
-        with suppress(OutOfTime):
-            while fresh.depth > target:
-                before, fresh = (
-                    fresh,
-                    self.run(reorder_top_path(fresh, worker), worker, run, target),
-                )
-                gap, gain, run = (
-                    fresh.score - rival.score,
-                    before.score - fresh.score,
-                    self.sweeps * run,
-                )
-                is_racing = gain > 2 * (slack + 1)
-                if gap > 2 * gain + slack + 1 / 2 or (
-                    run > 2 * work + MOMENT / 2 and not is_racing
-                ):
-                    break
-        return fresh
+        run = self.sweeps * sweep_work(fresh.graph)
+        slack = self.slack * rival.depth
+        while fresh.depth > target:
+            yield Stage(fresh, run)
+            before = fresh
+            fresh = self.run(reorder_top_path(fresh, worker), worker, run, target)
+            gap = fresh.score - rival.score
+            gain = before.score - fresh.score
+            run *= self.sweeps
+            is_hopeless = gap > 2 * gain + slack + 1 / 2
+            is_racing = gain > 2 * (slack + 1)
+            if is_hopeless or (run > 2 * work + MOMENT / 2 and not is_racing):
+                break
+        yield Stage(fresh)

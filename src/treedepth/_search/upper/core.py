@@ -71,6 +71,7 @@ class CoreSearch(TreeSearch):
     name = "trees of the core"
 
     def steps(self) -> Steps:
+        yield from self._wait_for(sweep_work(self._interval.graph))
         interval, worker, quotient = self._interval, self.worker, self._quotient()
         core = Core.of(quotient.project(interval.tree), worker, with_tree=True)
         speed_up = sweep_work(core.whole) / sweep_work(core.graph)
@@ -80,17 +81,25 @@ class CoreSearch(TreeSearch):
         search = Evolution(core.tree(), lambda found, source: None)
         mended, mended_at, cost = search.best, worker.work, float(sweep_work(core.whole))
         while True:
+            self.next_step = search.next_step
             yield
             before = search.best
-            search.advance(worker, worker.left, lambda: self._target() if interval.settled else 0)
+            work = max(worker.left, search.next_step)
+            search.advance(worker, work, lambda: self._target() if interval.settled else 0)
             if search.best.depth < min(before.depth, interval.upper):
                 worker.charge(core.whole)
                 self._offer(core.lift(search.best), _SOURCE)
-            is_due = worker.work - mended_at > min(2 * cost, worker.affordable - cost)
+            is_due = worker.work - mended_at > min(2 * cost, worker.prospect - cost)
             if is_due and math.floor(2 * search.best.score) < math.floor(2 * mended.score):
-                mended, began, rival = search.best, worker.work, quotient.project(interval.tree)
-                found = Annealing().polish(
-                    core.lift(mended), rival, worker, 0, interval.good_enough
-                )
-                self._offer(found, _SOURCE)
+                mended, began = search.best, worker.work
+                yield from self._mend(core.lift(mended))
                 mended_at, cost = worker.work, worker.work - began
+
+    def _mend(self, lifted: Candidate) -> Steps:
+        interval = self._interval
+        self.worker.charge(lifted.graph)
+        rival = self._quotient().project(interval.tree)
+        stages = Annealing().polish(lifted, rival, self.worker, 0, interval.good_enough)
+        for found, self.next_step in stages:
+            self._offer(found, _SOURCE)
+            yield

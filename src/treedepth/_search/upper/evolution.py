@@ -2,7 +2,8 @@
 
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 from treedepth._search.upper.annealing import Annealing
 from treedepth._search.upper.candidate import Candidate
@@ -27,12 +28,23 @@ SCALE_RATIO, SMALLEST_SUBTREE = 3, 25
 _PATIENCE = 0.1
 
 
+@dataclass
+class _Attempt:
+    """One use of a way to improve the tree, which may pause between its steps."""
+
+    name: str
+    worker: Worker
+    stages: Iterator[float]
+    next_step: float = 0
+
+
 class Evolution:
     """`on_better` is given each tree that is shallower than all before, and what found it."""
 
     def __init__(self, start: Candidate, on_better: Callable[[Candidate, str], None]) -> None:
         self.best, self._on_better = start, on_better
         self._work, self._lock = 0.0, threading.Lock()
+        self._waiting: list[_Attempt] = []
         self._improvers: dict[Account, Improver] = {}
         scales = 1 + int(math.log(max(1, start.graph.size / SMALLEST_SUBTREE), SCALE_RATIO))
         for way in IMPROVERS:
@@ -42,47 +54,88 @@ class Evolution:
                 account = Account(improver.name, Report(False, 2.0**-scale, 0), step)
                 self._improvers[account] = improver
 
+    @property
+    def next_step(self) -> float:
+        """The work of the longest step that waits for a slice."""
+        return max((attempt.next_step for attempt in self._waiting), default=0)
+
     def advance(self, worker: Worker, work: float, target: Callable[[], int]) -> None:
-        """Take steps until each thread has done this much, or the target is met."""
+        """Take steps until each thread has done this much, or the target is met.
+
+        The steps that have waited go first. One that is longer than all this work must wait in its
+        turn, and once there is one of those for each thread, the call ends.
+        """
         threads = worker.threads if work >= MOMENT / 2 else 1
-        began, goal, in_time, aborted = self._work, self._work + work, set[int](), threading.Event()
-        helpers = worker.helpers(threads)
+        began, goal = self._work, self._work + work
+        ready, self._waiting = self._waiting, []
+        in_time = set[int]()
+        aborted = threading.Event()
 
         def keep_going(index: int) -> None:
-            # A thread that is done fills the wait for the others with the shortest steps.
             while self.best.depth > target() and not aborted.is_set():
-                if not (is_due := self._work < goal) and not in_time:
-                    return
-                in_time.update([index] * is_due)
-                self._step(helpers[index], threads, target(), is_due)
+                with self._lock:
+                    is_due = self._work < goal and len(self._waiting) < threads
+                    if is_due:
+                        in_time.add(index)
+                    elif not in_time:
+                        return
+                    is_resumed = is_due and ready
+                    attempt = ready.pop() if is_resumed else self._begin(worker, target(), is_due)
+                attempt.worker.billed = worker.billed / threads
+                while self._step(attempt, threads):
+                    if is_due and (attempt.next_step > work or self._work >= goal):
+                        self._waiting.append(attempt)
+                        break
                 in_time.discard(index)
 
         try:
             run_on_threads(threads, keep_going, aborted.set)
         finally:
+            self._waiting += ready
             worker.work += self._work - began
 
-    def _step(self, worker: Worker, threads: int, target: int, is_due: bool) -> None:
-        accounts, left = list(self._improvers), worker.affordable
-        with self._lock:
-            fitting = [account for account in accounts if account.step < left and is_due]
-            account = next_turn(fitting) if fitting else min(accounts, key=lambda a: a.step)
-            account.running += 1
-            start, began = self.best, worker.work
-        work = min(_PATIENCE * self._work * is_due, left / 2)
-        with heuristic(account.name):
-            found = self._improvers[account](start, worker, work, target)
+    def _begin(self, worker: Worker, target: int, is_due: bool) -> _Attempt:
+        """A thread that is not due fills the wait for the others with the shortest way."""
+        accounts = list(self._improvers)
+        fitting = [account for account in accounts if account.step < worker.prospect and is_due]
+        account = next_turn(fitting) if fitting else min(accounts, key=lambda each: each.step)
+        account.running += 1
+        work = min(_PATIENCE * self._work, worker.prospect / 2) if is_due else 0
+        helper = worker.helper()
+        stages = self._stages(account, fitting, helper, work, target)
+        return _Attempt(account.name, helper, stages)
+
+    def _stages(
+        self, account: Account, rivals: list[Account], worker: Worker, work: float, target: int
+    ) -> Iterator[float]:
+        """Use one way once, and keep what it finds. Yield the work of each step before it."""
+        start = found = self.best
+        for found, next_step in self._improvers[account](start, worker, work, target):
             self._keep(found, account.name)
-            if found.key < start.key:
-                found = reorder_top_path(found, worker)
-                self._keep(found, "top path")
-        # A first good tree gains hundreds of levels, which says nothing about the next one.
-        most = 1 / found.depth + 2 * policy.POLICY.tree_gain
-        gain = min(max(0, math.log(start.score / found.score)), most) * (found.key < start.key)
+            if next_step:
+                yield next_step
+        gain = 0.0
+        if found.key < start.key:
+            found = reorder_top_path(found, worker)
+            self._keep(found, "top path")
+            # A first good tree gains hundreds of levels, which says nothing about the next one.
+            most = 1 / found.depth + 2 * policy.POLICY.tree_gain
+            gain = min(max(0, math.log(start.score / found.score)), most)
         with self._lock:
-            account.running, account.step = account.running - 1, worker.work - began
-            settle(fitting, account, account.step, gain)
-            self._work += account.step / threads
+            account.running -= 1
+            account.step = worker.work
+            settle(rivals, account, worker.work, gain)
+
+    def _step(self, attempt: _Attempt, threads: int) -> bool:
+        """Return whether another step follows."""
+        began = attempt.worker.work
+        try:
+            with heuristic(attempt.name):
+                attempt.next_step = next(attempt.stages, 0)
+        finally:
+            with self._lock:
+                self._work += (attempt.worker.work - began) / threads
+        return attempt.next_step > 0
 
     def _keep(self, found: Candidate, source: str) -> None:
         if found.depth < self.best.depth:

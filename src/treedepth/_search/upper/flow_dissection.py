@@ -1,11 +1,13 @@
 """Nested dissection with a flow for every cut. It finds the small cuts of thin graphs."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from treedepth._native import Csr, kernels
 from treedepth._search.upper.annealing import Annealing
 from treedepth._search.upper.candidate import Candidate
+from treedepth._search.upper.improver import Stage
 from treedepth._work.ticks import sweep_work
 from treedepth._work.worker import Worker
 
@@ -24,9 +26,12 @@ class FlowDissection:
     #: The coarse levels of the top cut are tried so many times.
     runs: int = 4
 
-    def __call__(self, start: Candidate, worker: Worker, work: float, target: int) -> Candidate:
+    def __call__(
+        self, start: Candidate, worker: Worker, work: float, target: int
+    ) -> Iterator[Stage]:
+        yield Stage(start, self.sweeps * sweep_work(start.graph) + work)
         fresh = self.tree(start.graph, worker, work, start.depth)
-        return Annealing().polish(fresh, start, worker, work, target)
+        yield from Annealing().polish(fresh, start, worker, work, target)
 
     def tree(self, graph: Csr, worker: Worker, work: float, to_beat: int = 0) -> Candidate:
         """`work` may go into choosing among cuts. A small graph gains more from variety."""

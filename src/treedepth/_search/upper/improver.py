@@ -1,9 +1,17 @@
 """The interface of a way to improve a tree."""
 
-from typing import Protocol
+from collections.abc import Iterator
+from typing import NamedTuple, Protocol
 
 from treedepth._search.upper.candidate import Candidate
 from treedepth._work.worker import Worker
+
+
+class Stage(NamedTuple):
+    """A place to pause, with the tree so far. The step that follows cannot be cut short."""
+
+    found: Candidate
+    next_step: float = 0
 
 
 class Improver(Protocol):
@@ -16,8 +24,10 @@ class Improver(Protocol):
     def sweeps(self) -> float:
         """About its least work, in sweeps over the graph."""
 
-    def __call__(self, start: Candidate, worker: Worker, work: float, target: int) -> Candidate:
-        """Return any tree of the same connected graph, after about this much more than its least.
+    def __call__(
+        self, start: Candidate, worker: Worker, work: float, target: int
+    ) -> Iterator[Stage]:
+        """Yield trees of the same connected graph, for about this much more than its least work.
 
         One of depth `target` is good enough.
         """

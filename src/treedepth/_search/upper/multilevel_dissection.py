@@ -1,13 +1,18 @@
 """Deep multilevel nested dissection: all the cuts come from one contraction of the graph."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from treedepth._native import Csr, kernels
 from treedepth._search.upper.annealing import Annealing
 from treedepth._search.upper.candidate import Candidate
-from treedepth._work.ticks import MOMENT, cache_factor, sweep_work
+from treedepth._search.upper.improver import Stage
+from treedepth._work.ticks import MOMENT, SECOND, cache_factor, sweep_work
 from treedepth._work.worker import Worker
+
+#: Unasked, it spares a sweep for improvements, but no more than this: a first tree is awaited.
+_MOST_UNASKED = SECOND // 4
 
 
 @dataclass(frozen=True)
@@ -30,15 +35,19 @@ class MultilevelDissection:
     #: Whether the settings are drawn around these values.
     varies: bool = True
 
-    def __call__(self, start: Candidate, worker: Worker, work: float, target: int) -> Candidate:
-        return Annealing().polish(self.tree(start.graph, worker, work), start, worker, work, target)
+    def __call__(
+        self, start: Candidate, worker: Worker, work: float, target: int
+    ) -> Iterator[Stage]:
+        sweep = sweep_work(start.graph)
+        yield Stage(start, self.sweeps * sweep + self._spare(sweep, worker, work))
+        fresh = self.tree(start.graph, worker, work)
+        yield from Annealing().polish(fresh, start, worker, work, target)
 
     def tree(self, graph: Csr, worker: Worker, work: float = 0) -> Candidate:
         """Half of the spare work goes into annealing, and half into fresh subtrees."""
         sweep = sweep_work(graph)
         about = worker.about if self.varies else float
-        wanted = sweep + min(self.sweeps * MOMENT, self.sweeps**2 * sweep) + work
-        spare = max(0, min(wanted, worker.affordable / 2 - 2 * sweep)) / 2
+        spare = self._spare(sweep, worker, work) / 2
         rework_size, leaf_size = (
             int(about(self.rework_size)),
             max(self.cell_size, math.isqrt(graph.size) // 2),
@@ -67,6 +76,12 @@ class MultilevelDissection:
                 threads=worker.threads,
             )
         return Candidate.from_order(graph, order)
+
+    def _spare(self, sweep: float, worker: Worker, work: float) -> float:
+        wanted = (
+            min(sweep, _MOST_UNASKED) + min(self.sweeps * MOMENT, self.sweeps**2 * sweep) + work
+        )
+        return max(0, min(wanted, worker.affordable / 2 - 2 * sweep))
 
 
 def barrier_height(graph: Csr) -> float:

@@ -4,6 +4,7 @@ from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.evolution import Evolution
 from treedepth._search.upper.twins import Quotient
 from treedepth._work.technique import Steps, Technique
+from treedepth._work.ticks import sweep_work
 
 
 class TreeSearch(Technique):
@@ -11,12 +12,14 @@ class TreeSearch(Technique):
     is_heuristic = True
 
     def steps(self) -> Steps:
+        yield from self._wait_for(sweep_work(self._interval.graph) / 2)
         interval, quotient = self._interval, self._quotient()
         search = Evolution(quotient.project(interval.tree), self._offer)
         while True:
             if interval.upper < search.best.depth:
                 search.best = quotient.project(interval.tree)
-            search.advance(self.worker, self.worker.left, self._target)
+            search.advance(self.worker, max(self.worker.left, search.next_step), self._target)
+            self.next_step = search.next_step
             yield
 
     def _quotient(self) -> Quotient:

@@ -9,6 +9,7 @@ import numpy as np
 
 from treedepth._model.arrays import stable_order
 from treedepth._native import Csr, Ints, kernels
+from treedepth._search.reductions.locality import largest_worth_lifting
 from treedepth._search.upper.candidate import Candidate
 from treedepth._work.interval import Tree
 from treedepth._work.worker import Worker
@@ -16,14 +17,15 @@ from treedepth._work.worker import Worker
 
 class Quotient(NamedTuple):
     whole: Csr
-    #: The vertex of `graph` for each of `whole`, or None if there are no twins.
+    #: The vertex of `graph` for each of `whole`, or None if too few are twins.
     classes: Ints | None
     graph: Csr
 
     @classmethod
     def of(cls, whole: Csr, worker: Worker) -> "Quotient":
         worker.charge(whole)
-        return cls(whole, *kernels.merge_twins(whole) or (None, whole))
+        merged = kernels.merge_twins(whole, largest_worth_lifting(whole))
+        return cls(whole, *merged) if merged else cls(whole, None, whole)
 
     def project(self, tree: Tree) -> Candidate:
         """Return the tree in which each class stands where its lowest vertex did."""

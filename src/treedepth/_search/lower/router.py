@@ -1,0 +1,106 @@
+"""Find a routing on one minor: learn where the terminals belong, and then spread the flow."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from treedepth._model.routing import Routing
+from treedepth._native import Csr, Ints, kernels
+from treedepth._search.lower.sequence import SMALL_MINOR
+from treedepth._work.worker import Worker
+
+#: For each vertex of the whole graph, its share of all the terminals.
+Terminals = NDArray[np.float64]
+
+_ALL_WEIGHT = 2**30
+
+
+@dataclass(frozen=True)
+class RouterParameters:
+    #: Terminals are learnt in this many rounds, each from this many sources.
+    rounds: int = 20
+    batch: int = 20
+    #: Faster learning, or a shorter memory of the loads, follows noise.
+    rate: float = 0.5
+    fading: float = 0.25
+    #: Learning starts with this much weight on the terminals of an earlier routing. With more, it
+    #: stays in the part of the graph that suited a smaller minor.
+    inherited: float = 0.4
+    #: A terminal carries its own flow, so there must be this many for each level of the bound.
+    terminals: float = 4.5
+    spare_sources: int = 40
+    most_sinks: int = 60_000
+    #: A pass over the sources takes this many steps.
+    steps_of_a_pass: int = 20
+
+
+class Router:
+    """Its generators yield the work of each step before it. `effort` multiplies the care.
+
+    `sets` gives each vertex of the whole graph its vertex of the minor, or -1.
+    """
+
+    def __init__(
+        self, minor: Csr, sets: Ints, worker: Worker, tuned: RouterParameters, effort: int = 1
+    ) -> None:
+        self._minor, self._sets = minor, sets
+        self._worker, self._tuned, self._effort = worker, tuned, effort
+        self._router = kernels.Router(minor, worker.seed(), worker.budget.limits)
+        self._work_per_source = 30 * minor.size + 3 * minor.edge_count
+        self._sources = 0
+
+    def learn(self, start: Terminals | None) -> Iterator[float]:
+        worker, tuned = self._worker, self._tuned
+        if start is not None:
+            self._router.set_weights(self._weights_from(start))
+        batch = tuned.batch * self._effort
+        for _ in range(tuned.rounds):
+            yield batch * self._work_per_source
+            with worker.meter(self._minor) as meter:
+                self._router.learn(
+                    batch, tuned.fading, tuned.rate, tuned.rate, worker.threads, meter
+                )
+
+    def choose_terminals(self, levels: float) -> None:
+        """Draw enough of them for a bound of about so many levels."""
+        tuned = self._tuned
+        wanted = min(tuned.terminals * levels, self._minor.size)
+        self._sources = int(wanted * math.sqrt(self._effort)) + tuned.spare_sources
+        sinks = int(min(2 * (wanted + SMALL_MINOR) * self._effort, tuned.most_sinks))
+        self._router.choose_terminals(self._sources, sinks)
+
+    def route(self, speed: float) -> Iterator[float]:
+        """Route every source, or route it again. Lengths follow the loads at this speed."""
+        worker = self._worker
+        chunk = self._sources // self._tuned.steps_of_a_pass + 1
+        for first in range(0, self._sources, chunk):
+            yield chunk * self._work_per_source
+            with worker.meter(self._minor) as meter:
+                self._router.route(min(chunk, self._sources - first), speed, worker.threads, meter)
+            worker.budget.check()
+
+    def estimate(self) -> float:
+        """Return about the bound that the routing proves, after a whole pass."""
+        return self._router.estimate()
+
+    def certificate(self) -> Routing:
+        sources, steps = self._router.sources(), self._router.steps()
+        self._worker.spend(4 * len(steps))  # with its check
+        edges = self._minor.ends().reshape(-1, 2)
+        return Routing(edges, sources, np.ones_like(sources), self._router.sink_weights(), steps)
+
+    def terminals(self) -> Terminals:
+        """Part the weight of each branch set evenly among its vertices."""
+        weights, sets = self._router.sink_weights(), self._sets
+        for_each = weights / weights.sum() / np.bincount(sets[sets >= 0])
+        return np.where(sets < 0, 0, for_each[sets])
+
+    def _weights_from(self, terminals: Terminals) -> Ints:
+        size, inherited = self._minor.size, self._tuned.inherited
+        is_used = self._sets >= 0
+        known = np.bincount(self._sets[is_used], terminals[is_used], size)
+        shares = inherited * known + (1 - inherited) / size
+        return np.asarray(np.ceil(_ALL_WEIGHT * shares), dtype=np.int32)
