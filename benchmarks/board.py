@@ -95,7 +95,7 @@ BOARD = [
     Entry("proof", "few-poses", 6, lambda: g.pose_graph(130, 25)),
     Entry("proof", "strip-4x25", 6, lambda: g.lattice(4, 25)),
     Entry("proof", "small-hubs", 6, lambda: g.with_hubs(100, 2)),
-    Entry("proof", "rook-4x25", 6, lambda: g.rook(4, 25)),
+    Entry("proof", "few-clauses", 6, lambda: g.clauses(120, 70, 3, 25)),
     _public("proof", "pace/exact/exact_137.gr", 6),
     _public("proof", "pace/exact/exact_141.gr", 6),
     _public("proof", "pace/exact/exact_165.gr", 6),

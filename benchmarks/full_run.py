@@ -22,6 +22,7 @@ import long_proofs
 import many_graphs
 import orders
 import paper_scaling
+import ticks
 from comparison import Record, faults
 from contests import Contests
 from figures import FILE, Figures
@@ -31,6 +32,7 @@ from solvers import add_peers
 
 def suites(contests: Contests) -> dict[str, Callable[[], Iterable[Row]]]:
     return {
+        "ticks": partial(ticks.rows, contests.data),
         "hard": contests.hard_proofs,
         "orders": partial(orders.rows, contests.data),
         "census": many_graphs.census,

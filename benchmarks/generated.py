@@ -127,12 +127,5 @@ def clauses(size: int, count: int, length: int, window: int) -> Edges:
     return np.array([pair for clique in cliques for pair in combinations(clique, 2)])
 
 
-def rook(rows: int, columns: int) -> Edges:
-    pairs = combinations(range(rows * columns), 2)
-    return np.array(
-        [(u, v) for u, v in pairs if u // columns == v // columns or (v - u) % columns == 0]
-    )
-
-
 def copies(edges: Edges, count: int) -> Edges:
     return np.concatenate([edges + copy * (edges.max() + 1) for copy in range(count)])

@@ -27,7 +27,8 @@ from treedepth._work.ticks import SECOND
 MOST_SPREAD = 2
 #: A pair with less work and less time than this is too short to measure, and to matter.
 _LEAST_MEASURABLE = 0.1
-_REST = "reductions"
+_RUNS = 2
+_REST = "reductions and scheduling"
 
 
 @dataclass
@@ -61,12 +62,18 @@ def paces(graph: td.Graph, work_limit: float) -> Iterator[tuple[str, float, floa
         yield "order", budget.allowance.spent / SECOND, time.process_time() - began
 
 
-def rows(data: Path, only: Sequence[str] = ()) -> Iterator[Row]:
+def _quickest(graph: td.Graph, work_limit: float, runs: int) -> list[tuple[str, float, float]]:
+    """Every run does the same work, so all time beyond the least is noise."""
+    each_run = [list(paces(graph, work_limit)) for _ in range(runs)]
+    return [min(same) for same in zip(*each_run, strict=True)]
+
+
+def rows(data: Path, only: Sequence[str] = (), runs: int = _RUNS) -> Iterator[Row]:
     """Yield the sums for each kind and technique."""
     sums: dict[tuple[str, str], Row] = {}
     for entry in BOARD:
         if entry.is_at_hand(data) and (not only or entry.name in only or entry.kind in only):
-            for name, work, seconds in paces(entry.graph(data), entry.work_limit):
+            for name, work, seconds in _quickest(entry.graph(data), entry.work_limit, runs):
                 empty = {"kind": entry.kind, "technique": name, "work": 0, "seconds": 0}
                 row = sums.setdefault((entry.kind, name), empty)
                 row["work"] = round(row["work"] + work, 4)
@@ -101,8 +108,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder with pace/, real/, field/ and named/")
     parser.add_argument("--only", nargs="+", default=[], metavar="NAME", help="graphs or kinds")
+    parser.add_argument("--runs", type=int, default=_RUNS, help="the quickest of them counts")
     arguments = parser.parse_args(argv)
-    measured = list(rows(arguments.data, arguments.only))
+    measured = list(rows(arguments.data, arguments.only, arguments.runs))
     print(table(measured))
     return int(spread_of(measured) > MOST_SPREAD)
 

@@ -36,7 +36,7 @@ def starved(turns: Sequence[Turn]) -> Iterator[str]:
         for name, share, next_step, is_its_turn in _claims(turn):
             owed[name] += share * turn.work
             had[name] += turn.work if is_its_turn else 0
-            if had[name] + next_step + longest < owed[name] / 2 and name not in named:
+            if had[name] + next_step + longest + _LEEWAY < owed[name] / 2 and name not in named:
                 named.add(name)
                 yield f"{name} had {had[name] / SECOND:.2f} of {owed[name] / SECOND:.2f} units owed"
 

@@ -99,7 +99,7 @@ struct Bits {
 
 // The work of reaching one vertex in a search for a component.
 template <int W>
-constexpr int kTicksPerVisit = 2 + W / 8;
+constexpr int kTicksPerVisit = 2 + W / 4;
 
 template <int W>
 struct BitGraph {

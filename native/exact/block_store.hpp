@@ -66,7 +66,7 @@ class BlockStore {
       int64_t work = 0;
       const Group::Image<W> image = group_.canonical(block.members, work);
       block = block.mapped(image.set, [&](int v) { return group_.apply(image.element, v); });
-      meter.spend(work + 4 * block.boundary_size);
+      meter.spend(kTicksPerImage + work + 4 * block.boundary_size);
     }
     block.lot = block.members.lot();
     store(block);
@@ -87,7 +87,7 @@ class BlockStore {
     if (group_.is_trivial()) return set;
     int64_t work = 0;
     const Set image = group_.canonical(set, work).set;
-    return meter.spend(work), image;
+    return meter.spend(kTicksPerImage + work), image;
   }
 
   // The size of the largest block since the last call.
@@ -100,6 +100,7 @@ class BlockStore {
   SetTable<Discarded<W>> discarded;
 
  private:
+  static constexpr int kTicksPerImage = 90;
   static constexpr int kShards = SetTable<Block<W>>::kShards;
 
   static void raise(std::atomic<int>& greatest, int value) {

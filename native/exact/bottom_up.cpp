@@ -110,7 +110,7 @@ class BottomUp : public BottomUpSearch {
     }
     // A block of height k has no boundary, and so is the whole graph.
     if (height_ > depth_) throw std::logic_error("bug in treedepth: a search has passed its depth");
-    meter.spend(100 * layer_size_);
+    meter.spend(40'000 + 100 * layer_size_);
     return std::nullopt;
   }
 

@@ -100,9 +100,10 @@ class HeavyParts {
            Meter& meter) const {
     int16_t queue[64 * W], parents[64 * W], damage[64 * W];
     Set part = Set::of(root), above = part, touched = graph_.rows[root];
-    int size = 1;
+    int size = 1, layers = 0;
     queue[0] = root, damage[root] = 2;
     for (Set layer; (layer = (touched & rest) - part).any(); above = layer, part |= layer) {
+      ++layers;
       layer.each([&](int v) {
         touched |= graph_.rows[v];
         parents[size] = (graph_.rows[v] & above).greatest(), queue[size++] = v, damage[v] = 2;
@@ -110,7 +111,7 @@ class HeavyParts {
     }
     (touched - part).each([&](int w) { ++damage[(graph_.rows[w] & part).greatest()]; });
     for (int i = size - 1; i; --i) damage[parents[i]] += damage[queue[i]];
-    meter.spend((4 + W / 2) * size + 40);
+    meter.spend((4 + W / 2) * size + (4 + 3 * W) * layers + 40);
 
     threats.slack = damage[root] - most_load_ - 1, threats.count = 0;
     if (threats.slack < 0) return part;

@@ -80,7 +80,7 @@ class SeparatorSolver {
       Set touched;
       const Set other = graph_.take_component(rest, touched);
       const int size = other.count();
-      meter_.spend(size * (1 + W * W / 48));
+      meter_.spend(size * (2 + W * W / 48));
       if (separator.within(touched) && size >= least) eligible |= touched;
     }
     if (!eligible.any()) return std::nullopt;
@@ -161,7 +161,7 @@ class SeparatorSolver {
     const Set twin = least_image(set);
     // Lower bounds pass on from a symmetric copy, and from the set without any one vertex.
     auto too_deep = [&](const Set& other) { return memo_.find(other).lower > depth; };
-    meter_.spend((28 + 5 * W) * set.count());
+    meter_.spend((44 + 13 * W) * set.count());
     if (!too_deep(twin) && !set.find([&](int v) { return too_deep(set - Set::of(v)); })) {
       const Nested nested(nesting_);
       std::vector<Branch> branches;

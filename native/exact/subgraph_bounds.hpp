@@ -16,7 +16,7 @@ class SubgraphBounds {
 
   // A lower bound for a connected set. It need not be the best once it exceeds `depth`.
   int lower(const Set& set, int depth, Meter& meter) {
-    meter.spend((12 + W) * set.count());
+    meter.spend((16 + 2 * W) * set.count());
     const int by_walk = path_and_cycle(set);
     return by_walk > depth ? by_walk : std::max(by_walk, contraction(set, depth, meter));
   }

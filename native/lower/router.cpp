@@ -98,7 +98,7 @@ void Router::grow(Tree& tree, int source, int sinks, Meter& meter) const {
       arcs += graph_.degree(v);
     }
   }
-  meter.spend(1500 + 19 * int64_t{tree.reached} + 3 * arcs / 2 + graph_.size());
+  meter.spend(400 + 18 * int64_t{tree.reached} + arcs + graph_.size());
 }
 
 void Router::learn(int sources, double fading, double rate, double step, int threads,
@@ -213,7 +213,7 @@ void Router::route(int count, double step, int threads, Meter& meter) {
     });
     for (int i = first; i < first + size; ++i) {
       add_load(sources_[i], walks_[i], 1);
-      meter.spend(10 * walks_[i].size());
+      meter.spend(13 * walks_[i].size());
     }
     routed_ = std::min(total, routed_ + size);
     for (size_t v = 0; v < added.size(); ++v) added[v] = loads_[v] - added[v];

@@ -87,7 +87,7 @@ class Cutter {
     sides_[s].terminal_weight += weights_[v];
     sides_[s].border.push_back(v);
     for (int u : graph_[v]) vertices_[u].marks |= kBeside << s;
-    meter_.spend(10 + 3 * graph_.degree(v));
+    meter_.spend(13 + 2 * graph_.degree(v));
   }
 
   void forget(int s) {
@@ -124,7 +124,7 @@ class Cutter {
     };
     auto expand = [&](int v) {
       for (int u : graph_[v]) enter(u, v);
-      meter_.spend(15 + 6 * graph_.degree(v));
+      meter_.spend(26 + 3 * graph_.degree(v));
     };
     while (side.border_head < side.border.size()) expand(side.border[side.border_head++]);
     while (side.head < side.passed.size()) {

@@ -45,11 +45,6 @@ def slow_down(monkeypatch):
     assert calls
 
 
-def but_seconds(result, path):
-    result.write(path)
-    return json.loads(path.read_text()) | {"seconds": None}
-
-
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize("limit", [0, 0.05])
 def test_it_ends_every_method(method, limit):
@@ -61,10 +56,10 @@ def test_it_ends_every_method(method, limit):
 
 @pytest.mark.parametrize("name", GRAPHS)
 @pytest.mark.parametrize("objective", ["depth", "fill"])
-def test_a_busy_machine_gives_the_same_result(name, objective, slow_down, tmp_path):
+def test_a_busy_machine_gives_the_same_result(name, objective, slow_down):
     def solved(**limits):
         result = td.solve(GRAPHS[name], objective=objective, threads=1, seed=3, **limits)
-        return but_seconds(result, tmp_path / "result.json")
+        return json.loads(result.to_json()) | {"seconds": None}
 
     idle = solved(work_limit=0.3)
     slow_down()
@@ -108,12 +103,13 @@ def test_a_bad_limit(function, limit, error):
         function(GRID, work_limit=limit)
 
 
-def test_the_flag(cli, gr):
+def test_the_flag(cli, gr, tmp_path):
     flags = gr(GRID), "--work-limit", 0.1, "--threads", 1
     first, second = (json.loads(cli("solve", *flags, "--to", "json").stdout) for _ in range(2))
     assert first | {"seconds": 0} == second | {"seconds": 0}
     assert first["stop_reason"] == "work_limit"
-    assert len(set(cli("order", *flags).stdout.split())) == len(GRID)
+    cli("order", *flags, "-o", "grid.iperm")
+    assert len(set((tmp_path / "grid.iperm").read_text().split())) == len(GRID)
     assert "work_limit" in cli("batch", *flags[:3]).stdout
     assert "--work-limit" in cli("solve", flags[0], "--work-limit", -1).stderr
 

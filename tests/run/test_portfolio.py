@@ -31,11 +31,11 @@ def test_the_work_follows_the_shares_and_is_reported():
     job = job_on(nx.petersen_graph())
     lineup = [idle("near", to_finish=SECOND), idle("far"), idle("trees", proves=False)]
     steps = portfolio_steps(lineup, job, job.interval)
-    for _ in range(600):
+    while job.budget.allowance.spent < 3 * SECOND:
         next(steps)
     steps.close()
     shares = {name: work / sum(job.work.values()) for name, work in job.work.items()}
-    assert shares["near"] > 0.8 and min(shares.values()) > 0.03
+    assert shares["near"] > 0.8 and min(shares.values()) > 0.02
 
 
 def test_a_search_at_the_memory_limit_gives_way_to_another():

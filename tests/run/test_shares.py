@@ -97,7 +97,10 @@ def test_nobody_starves_and_no_overrun_comes_as_a_surprise_twice(seed):
     kinds = [Honest, NearlyDone, HalfDone, Stalls, TakesLongSteps, Overruns, NeverPauses]
     lineup = [
         stand_in(
-            kind, f"{kind.__name__} {n}", proves=rng.random() < 0.7, weight=rng.uniform(0.5, 2)
+            kind,
+            f"{kind.__name__} {n}",
+            proves=not n or rng.random() < 0.6,
+            weight=rng.uniform(0.5, 2),
         )
         for n, kind in enumerate(rng.choices(kinds, k=rng.randint(2, 8)))
     ]

@@ -1,6 +1,8 @@
+import math
+
 import pytest
 
-from treedepth._work.ledger import Account, next_turn, settle
+from treedepth._work.ledger import Account, next_turn, note_estimate, settle
 from treedepth._work.policy import POLICY, Report
 from treedepth._work.ticks import SECOND
 
@@ -9,25 +11,32 @@ def trees(seconds=1, weight=1, **facts):
     return Report(False, weight, seconds * SECOND, **facts)
 
 
-def bound(seconds=1, finish=float("inf"), **facts):
-    return Report(True, 1, seconds * SECOND, to_finish=finish * SECOND, **facts)
+def bound(seconds=1, finish=math.inf, due=math.inf, turns=10, **facts):
+    facts |= {"to_finish": finish * SECOND, "due": due * SECOND, "turns": turns}
+    return Report(True, 1, seconds * SECOND, **facts)
 
 
 # For each situation, the reports, and the least and the greatest share of the first.
 SITUATIONS = {
     "alone": ([trees()], 1, 1),
-    "nobody gains, so the trees get most": ([trees(), bound()], 0.7, 0.8),
+    "nobody gains, so the trees get most": ([trees(), bound()], 2 / 3, 2 / 3),
     "weights decide among equals": ([trees(weight=3), trees()], 0.75, 0.75),
-    "a proof is in reach": ([bound(finish=1), trees()], 0.8, 0.95),
-    "a proof is out of reach": ([bound(finish=1e6), trees()], 0.2, 0.3),
-    "the trees gain, though a proof is near": ([trees(gain=0.05), bound(finish=4)], 0.7, 0.85),
-    "the nearer of two proofs": ([bound(finish=1), bound(finish=10)], 0.8, 0.92),
+    "a proof is in reach": ([bound(finish=1), trees()], 0.9, 0.97),
+    "a proof is out of reach": ([bound(finish=1e6), trees()], 0.33, 0.34),
+    "a proof is a little late": ([bound(2, finish=2, due=1), trees()], 0.9, 0.97),
+    "a proof is long overdue": ([bound(100, finish=1, due=1), trees(100)], 0.33, 0.35),
+    "the trees gain, though a proof is near": ([trees(gain=0.05), bound(finish=4)], 0.35, 0.45),
+    "the nearer of two proofs": ([bound(finish=1), bound(finish=3)], 0.85, 0.9),
     "two proofs are as near": ([bound(finish=5), bound(finish=5)], 0.5, 0.5),
-    "the bound is rising fast": ([bound(gain=0.7), trees(3)], 0.6, 0.75),
-    "only one raises the bound": ([bound(gain=0.05), bound(), bound()], 0.8, 0.95),
+    "the bound is rising fast": ([bound(gain=0.7), trees(3)], 0.7, 0.75),
+    "both sides gain fast": ([bound(gain=9), trees(gain=9)], 0.45, 0.5),
+    "only the trees gain": ([bound(), trees(gain=9)], 1 / 7, 1 / 7),
+    "only one raises the bound": ([bound(gain=0.05), bound(), bound()], 0.9, 0.95),
     "the same gain for less work": ([trees(1, gain=0.01), trees(4, gain=0.01)], 0.6, 0.7),
     "one has hardly been tried": ([bound(0.01), bound(finish=1)], 0.5, 0.5),
-    "one that never gains keeps a floor": ([bound(), bound(gain=9), trees(gain=9)], 0.003, 0.02),
+    "one has only set up": ([bound(turns=1), trees(gain=9)], 0.45, 0.5),
+    "one that never gains keeps a floor": ([bound(), bound(gain=9), trees(gain=9)], 0.01, 0.02),
+    "so do the trees": ([trees(), bound(finish=0)], 0.03, 0.03),
 }
 
 
@@ -38,6 +47,18 @@ def test_shares(name):
     assert least - 1e-9 <= shares[0] <= most + 1e-9
     assert sum(shares) == pytest.approx(1) and min(shares) > 0
     assert POLICY.shares(reports[::-1]) == pytest.approx(shares[::-1])
+
+
+def test_a_narrow_interval_leaves_the_trees_less():
+    shares = [POLICY.shares([trees(), bound()], gap)[0] for gap in (1, 4, 8, 100)]
+    assert shares == pytest.approx([1 / 5, 1 / 2, 2 / 3, 2 / 3])
+
+
+def test_an_account_is_held_to_its_earliest_estimate_until_it_gains():
+    account = Account("", bound(1))
+    for to_finish, has_gained, due in (5, False, 6), (2, False, 3), (9, False, 3), (9, True, 10):
+        note_estimate(account, to_finish * SECOND, has_gained)
+        assert account.report.due == due * SECOND
 
 
 def test_turns_favour_what_pays_and_starve_nothing():

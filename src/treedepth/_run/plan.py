@@ -42,7 +42,7 @@ class Plan:
             return
         for reduce in renumbered_for_locality, shrink_hanging_trees:
             reduced = reduce(interval) or interval
-            self._charge(interval, 1 if reduced is interval else 3)
+            self._charge(interval, 1 / 4 if reduced is interval else 1)
             interval = reduced
             yield
         if not interval.settled:
@@ -51,7 +51,7 @@ class Plan:
         if interval.settled:
             return
         components = Components(interval)
-        self._charge(interval)
+        self._charge(interval, 1 / 2)
         if len(components) > 1:
             yield from self._deepest_first(components, nesting)
         else:
@@ -88,7 +88,7 @@ class Plan:
                     del running[number]
                 yield
 
-    def _charge(self, interval: Interval, passes: int = 1) -> None:
+    def _charge(self, interval: Interval, passes: float = 1) -> None:
         self.budget.spend(passes * pass_work(interval.graph))
 
 

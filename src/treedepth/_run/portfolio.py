@@ -24,8 +24,12 @@ _LEAST_SLICE = 5 * MOMENT
 _SLICE = 0.1
 #: A gain below the best lower bound counts by this power of its share of that bound.
 _NEARNESS = 3
+#: A turn has overrun if it took this many times its slice.
+_OVERRUN = 3
 #: No step is free, so that a technique that stalls uses up its slice.
 _STEP_TICKS = 5000
+#: The work of choosing and booking a turn.
+_TURN_TICKS = 150_000
 
 
 def portfolio_steps(lineup: Sequence[Maker], job: Job, interval: Interval) -> Steps:
@@ -49,6 +53,16 @@ class _Entry(Account):
     gave_way_to: "_Entry | None" = None
     #: How often a bug has ended it.
     failures: int = 0
+    longest_overrun: float = 0
+    most_slice: float = math.inf
+
+    def note_overrun(self, offered: float, announced: float, taken: float) -> None:
+        """One that overruns without a word must save up for the next time, and gets short slices."""
+        if taken > _OVERRUN * max(offered, announced):
+            self.longest_overrun = max(self.longest_overrun, taken)
+            self.most_slice = 2 * offered
+        else:
+            self.most_slice = math.inf
 
 
 class _Standing(NamedTuple):
@@ -75,7 +89,7 @@ class _Portfolio:
         self._interval = interval
         self._budget = job.budget
         self._setting = Setting(interval, job.budget, job.random)
-        self._least_slice = min(sweep_work(interval.graph), _LEAST_SLICE)
+        self._least_slice = min(sweep_work(interval.graph) + 2 * _TURN_TICKS, _LEAST_SLICE)
         self.entries = [_Entry("", Report(True, 1, 0), make=make) for make in lineup]
         for entry in self.entries:
             self._start(entry)
@@ -92,11 +106,12 @@ class _Portfolio:
                 if any(entry.cramped_at for entry in self.entries):
                     raise MemoryError
                 return
+            self._budget.spend(_TURN_TICKS)
             chosen = next_turn(live, interval.target + 1 - interval.good_enough)
             usual = self._least_slice + min(
                 _SLICE * chosen.share * total, self._budget.allowance.left
             )
-            self._run(chosen, live, usual)
+            self._run(chosen, live, min(usual, chosen.most_slice))
             yield
 
     def close(self) -> None:
@@ -177,9 +192,8 @@ class _Portfolio:
             settle(live, entry, worker.work - began, gain)
             note_estimate(entry, technique.to_finish, has_gained=gain > 0)
             entry.report = entry.report._replace(weight=technique.weight)
-            # One that overran without a word is expected to do so again, and must save up for it.
-            overrun = worker.work - began - max(work, announced)
-            entry.step = max(technique.next_step, overrun)
+            entry.note_overrun(work, announced, worker.work - began)
+            entry.step = max(technique.next_step, entry.longest_overrun)
             if not live:
                 entry.credit = credit
 

@@ -110,7 +110,8 @@ class Policy:
     def _rate_of_proof(self, report: Report) -> float:
         """An estimate that has been outlived loses its claim, the more the longer it is overdue."""
         overdue = max(1, report.work / (self.grace * report.due + 1))
-        return self.reach / (report.to_finish + 1) / overdue**2
+        to_finish = max(report.to_finish, report.work - report.due)
+        return self.reach / (to_finish + 1) / overdue**2
 
 
 POLICY = Policy()

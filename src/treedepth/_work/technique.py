@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, field
 from random import Random
 from typing import Any, TypeVar, cast
@@ -15,6 +15,15 @@ T = TypeVar("T")
 
 #: Work on one interval, which pauses now and then and ends when it can do no more.
 Steps = Iterator[None]
+
+
+def without_pauses(steps: Generator[None, None, T]) -> T:
+    """Take all the steps, and return their result."""
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return cast(T, end.value)
 
 
 @dataclass(frozen=True)

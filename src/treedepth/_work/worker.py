@@ -46,14 +46,15 @@ class Worker:
         return self.fixed_lanes or self.threads
 
     @contextmanager
-    def meter(self, graph: Csr, work: float = math.inf) -> Iterator[Meter]:
+    def meter(self, graph: Csr, work: float = math.inf, scatter: float = 1) -> Iterator[Meter]:
         """Charge a kernel's work, and one pass over its graph. What it found by a stop is kept.
 
-        The kernel counts as if the graph were in the cache; see `cache_factor`.
+        A kernel counts as if the graph were in the cache. Its `scatter` says how much it suffers
+        where that is not so: 0 if it works on small copies, 1 as a rule, more if it jumps about.
         """
         self.budget.check()
         self.budget.prepare_kernel(graph)
-        factor = cache_factor(graph)
+        factor = cache_factor(graph) ** scatter
         meter = self.budget.meter(work, factor)
         try:
             yield meter

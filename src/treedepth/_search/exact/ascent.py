@@ -5,6 +5,7 @@ bound meanwhile, and they measure what the last one will cost.
 """
 
 import math
+from collections.abc import Generator
 from functools import partial
 
 from treedepth._model.errors import GraphTooLarge
@@ -32,7 +33,8 @@ class Stepwise(Technique):
 
     def steps(self) -> Steps:
         while True:
-            if not (decision := self._ask(self._interval.good_enough)).is_open:
+            decision = yield from self._ask(self._interval.good_enough)
+            if not decision.is_open:
                 raise GraphTooLarge(
                     f"{self._search} takes components of at most {kernels.MAX_SEARCH_VERTICES} "
                     f"vertices after reduction, and this one has {self._interval.graph.size}. "
@@ -52,18 +54,21 @@ class Stepwise(Technique):
     def _lacks_group(self, decision: Decision) -> bool:
         return bool(self._symmetries) and not decision.is_symmetric
 
-    def _ask(self, k: int) -> Decision:
-        graph, known = self._interval.graph, self._symmetries
-        return Decision(
-            graph,
+    def _ask(self, k: int) -> Generator[None, None, Decision]:
+        decision = Decision(
+            self._interval.graph,
             k,
             self.worker,
             self._search,
             may_last=True,
-            symmetries=known,
             load=self._load,
             expected=self._asked[1] * float(GROWTH) ** min(k - self._asked[0], 100),
         )
+        if self._symmetries and decision.is_open:
+            yield from self._symmetries.find(decision.graph)
+            yield from self._wait_for(self._symmetries.setup_work)
+            decision.use_group(self._symmetries.of(decision.graph))
+        return decision
 
 
 class Ascent(Stepwise):
@@ -82,7 +87,7 @@ class Ascent(Stepwise):
         interval, supervisor = self._interval, self._budget.supervisor
         saved = supervisor.unfinished_depths() if supervisor and self._search == BOTTOM_UP else []
         k = max([self._last + 1, *(k for k in saved if k <= interval.target)])
-        while (decision := self._ask(min(k, interval.target))).is_open:
+        while (decision := (yield from self._ask(min(k, interval.target)))).is_open:
             if self._lacks_group(decision):
                 return
             yield from self._pursue(decision)

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from treedepth._native import Csr, kernels
-from treedepth._search.exact.group import Symmetries, bottom_up
+from treedepth._native import Csr, Ints, kernels
+from treedepth._search.exact.group import bottom_up
 from treedepth._search.exact.symmetry import some_elements
 from treedepth._search.reductions.for_depth import Reduced
 from treedepth._work.interval import Interval, Tree
@@ -26,7 +26,7 @@ _WORTH_THE_RULE = SECOND
 class Decision:
     """One that `may_last` is worth saving and sharing out. `origin` says what it is a minor of.
 
-    With `symmetries` it keeps one set for each orbit. All its work is charged to `worker`.
+    All its work is charged to `worker`.
     `load` is that of the heaviest block in a like search, for each vertex. The centroid rule
     starts from it, if enough work is `expected`. After a MemoryError it must be dropped.
     """
@@ -40,7 +40,6 @@ class Decision:
         *,
         may_last: bool = False,
         origin: Origin | None = None,
-        symmetries: Symmetries | None = None,
         load: float = 1,
         expected: float = math.inf,
     ) -> None:
@@ -59,10 +58,18 @@ class Decision:
         self.is_open = (graph := self._reduced.graph).size <= kernels.MAX_SEARCH_VERTICES
         #: Whether it has a group.
         self.is_symmetric = False
-        if self.is_open:
-            rows = symmetries.of(graph) if symmetries else np.empty((0, graph.size), np.int32)
-            self._question, self.is_symmetric = Question(graph, k, rows, origin), bool(len(rows))
+        self._question = Question(graph, k, np.empty((0, graph.size), np.int32), origin)
         self._supervisor = worker.budget.supervisor if may_last else None
+
+    @property
+    def graph(self) -> Csr:
+        """The graph that is searched, after the reductions."""
+        return self._reduced.graph
+
+    def use_group(self, generators: Ints) -> None:
+        """Keep one set for each orbit of `graph`. This must come before any work."""
+        self._question = self._question._replace(generators=generators)
+        self.is_symmetric = bool(len(generators))
 
     def advance(self, work: float) -> bool | None:
         """Give the search about this much more work for each thread."""

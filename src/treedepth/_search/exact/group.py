@@ -5,6 +5,7 @@ orbit cost the same, so the largest group is not always the best.
 """
 
 from collections import Counter
+from collections.abc import Generator
 from functools import partial
 from random import Random
 
@@ -13,9 +14,10 @@ import numpy as np
 from treedepth._check.witnesses import require_automorphisms
 from treedepth._native import Csr, Ints, kernels
 from treedepth._search.exact.permutations import Stabilisers, orbit_representatives, transversal_to
-from treedepth._search.exact.symmetry import SETUP_WORK, generators
+from treedepth._search.exact.symmetry import SETUP_WORK, generators_in_steps
 from treedepth._work.budget import Budget
 from treedepth._work.question import Question
+from treedepth._work.technique import without_pauses
 from treedepth._work.worker import Worker
 
 #: Of what a search saves and sends. It covers the layout of the records, which image stands for an
@@ -34,15 +36,22 @@ class Symmetries:
 
     def __init__(self, worker: Worker) -> None:
         self._worker = worker
-        self._last: tuple[Ints, Ints, float] | None = None
+        self._ends: Ints | None = None
+        self._rows = np.empty((0, 0), dtype=np.int32)
+        #: What a search on that graph will spend on the stabilisers, in one step.
+        self.setup_work = 0.0
+
+    def find(self, graph: Csr) -> Generator[None, None, None]:
+        if self._ends is None or not np.array_equal(self._ends, graph.ends()):
+            found, self.setup_work = yield from _useful_generators(graph, self._worker)
+            self._rows = np.array(found, dtype=np.int32).reshape(-1, graph.size)
+            self._ends = graph.ends()
 
     def of(self, graph: Csr) -> Ints:
-        """Return generators as rows, and charge what a search will spend on their stabilisers."""
-        if self._last is None or not np.array_equal(self._last[0], graph.ends()):
-            found, work = _useful_generators(graph, self._worker)
-            self._last = graph.ends(), np.array(found, dtype=np.int32).reshape(-1, graph.size), work
-        self._worker.spend(self._last[2])
-        return self._last[1]
+        """Return generators as rows, and charge `setup_work`. This is quick after `find`."""
+        without_pauses(self.find(graph))
+        self._worker.spend(self.setup_work)
+        return self._rows
 
 
 def bottom_up(question: Question, budget: Budget) -> kernels.BottomUpSearch:
@@ -56,11 +65,14 @@ def bottom_up(question: Question, budget: Budget) -> kernels.BottomUpSearch:
     )
 
 
-def _useful_generators(graph: Csr, worker: Worker) -> tuple[list[Ints], float]:
+def _useful_generators(
+    graph: Csr, worker: Worker
+) -> Generator[None, None, tuple[list[Ints], float]]:
     """The group grows from its smallest stabiliser, while it is small and quick to set up."""
     if graph.size > kernels.MAX_COSETS:
         return [], 0
-    found, useful = generators(graph, _place_among_twins(graph), worker), (list[Ints](), 0.0)
+    found = yield from generators_in_steps(graph, _place_among_twins(graph), worker)
+    useful = list[Ints](), 0.0
     began = worker.work
 
     def spend(entries: int) -> None:
@@ -69,6 +81,7 @@ def _useful_generators(graph: Csr, worker: Worker) -> tuple[list[Ints], float]:
 
     group = Stabilisers([], graph.size, spend=spend)
     for generator in found[::-1] if _moves_enough(found, graph.size) else []:
+        yield
         group.add(generator[np.newaxis])
         # A search needs one such chain for each orbit that the group moves.
         orbits = np.bincount(orbit_representatives(group.generators, graph.size))

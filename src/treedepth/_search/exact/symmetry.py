@@ -4,11 +4,14 @@ The list need not be complete, since any automorphisms help the search. Refineme
 only to propose a map: each one is checked edge by edge.
 """
 
+from collections.abc import Generator
+
 import numpy as np
 from numpy.typing import NDArray
 
 from treedepth._native import Csr, Ints
 from treedepth._work.budget import Budget
+from treedepth._work.technique import without_pauses
 from treedepth._work.ticks import SECOND
 from treedepth._work.worker import Worker
 
@@ -37,7 +40,15 @@ def some_elements(found: Ints, budget: Budget) -> Ints:
 
 def generators(graph: Csr, colours: Ints, worker: Worker) -> list[Ints]:
     """Return automorphisms of a connected graph that keep the colours, and likely generate all."""
-    return _Finder(graph, worker).generators(colours) if graph.size > 1 else []
+    return without_pauses(generators_in_steps(graph, colours, worker))
+
+
+def generators_in_steps(
+    graph: Csr, colours: Ints, worker: Worker
+) -> Generator[None, None, list[Ints]]:
+    if graph.size <= 1:
+        return []
+    return (yield from _Finder(graph, worker).generators(colours))
 
 
 class _Finder:
@@ -47,7 +58,7 @@ class _Finder:
         self._ends = graph.ends().reshape(-1, 2)
         self._matrix[*self._ends.T] = self._matrix[*self._ends.T[::-1]] = True
 
-    def generators(self, given: Ints) -> list[Ints]:
+    def generators(self, given: Ints) -> Generator[None, None, list[Ints]]:
         """For each vertex of a base, try to map it to each vertex that looks the same."""
         found: list[Ints] = []
         colours = self._refined(given.astype(np.uint64))
@@ -56,6 +67,7 @@ class _Finder:
             for other in cell[1:]:
                 if other in orbit or self._spent:
                     continue
+                yield
                 if (image := self._match(fixed, self._marked(colours, other))) is not None:
                     here.append(image)
                     while more := {int(g[v]) for g in here for v in orbit} - orbit:

@@ -16,6 +16,8 @@ from treedepth._work.worker import Worker
 Terminals = NDArray[np.float64]
 
 _ALL_WEIGHT = 2**30
+#: A shorter step would mostly be spent in Python.
+_LEAST_STEP = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ class RouterParameters:
     terminals: float = 4.5
     spare_sources: int = 40
     most_sinks: int = 60_000
-    #: A pass over the sources takes this many steps.
+    #: A pass over the sources takes up to this many steps.
     steps_of_a_pass: int = 20
 
 
@@ -75,7 +77,9 @@ class Router:
     def route(self, speed: float) -> Iterator[float]:
         """Route every source, or route it again. Lengths follow the loads at this speed."""
         worker = self._worker
-        chunk = self._sources // self._tuned.steps_of_a_pass + 1
+        chunk = max(
+            self._sources // self._tuned.steps_of_a_pass, _LEAST_STEP // self._work_per_source, 1
+        )
         for first in range(0, self._sources, chunk):
             yield chunk * self._work_per_source
             with worker.meter(self._minor) as meter:

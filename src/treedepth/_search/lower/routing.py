@@ -198,7 +198,7 @@ class RoutingBound(Technique):
     def _note(self, attempt: _Try, estimate: float, router: Router) -> None:
         self._estimates[attempt] = max(estimate, self._estimates.get(attempt, 0))
         if estimate > self.reached:
-            self.worker.spend(pass_work(self._interval.graph))
+            self.worker.spend(pass_work(self._interval.graph) / 4)
             self.reached, self._terminals = estimate, router.terminals()
         region = self._regions[attempt.region]
         logger.debug("routing on %d of %d vertices: %.1f", attempt.size, len(region), estimate)

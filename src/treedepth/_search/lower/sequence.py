@@ -23,7 +23,7 @@ _PARTNERS = 48
 
 def sequence_work(host: Csr) -> float:
     """Return about the work of `ContractionSequence.densest`."""
-    return sweep_work(host) * math.sqrt(1 + host.edge_count / host.size)
+    return sweep_work(host) * min(1 + host.edge_count / host.size / 2, _PARTNERS)
 
 
 class Minor(NamedTuple):
@@ -56,7 +56,7 @@ class ContractionSequence(NamedTuple):
     @classmethod
     def densest(cls, host: Csr, worker: Worker) -> ContractionSequence:
         """Return the sequence that always contracts a vertex of least degree."""
-        with worker.meter(host, _PARTNERS * sweep_work(host)) as meter:
+        with worker.meter(host, _PARTNERS * sweep_work(host), scatter=1.7) as meter:
             steps = kernels.contraction_steps(host, _PARTNERS, meter).reshape(-1, 3)
         return cls(host, steps[:, ::2].copy())
 

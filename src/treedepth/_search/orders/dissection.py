@@ -60,7 +60,7 @@ class Dissection:
         return core.order_with(found)
 
     def _cut(self, graph: Csr, attempts: float, worker: Worker) -> Priced:
-        with worker.meter(graph) as meter:
+        with worker.meter(graph, scatter=0) as meter:
             order = kernels.dissection_order(
                 graph,
                 meter,

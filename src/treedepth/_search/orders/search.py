@@ -18,7 +18,7 @@ from treedepth._search.upper.halving import halving_order
 from treedepth._search.upper.twins import Quotient
 from treedepth._work.bugs import despite_bugs
 from treedepth._work.interval import Tree
-from treedepth._work.ticks import sweep_work
+from treedepth._work.ticks import pass_work, sweep_work
 from treedepth._work.worker import Worker
 
 #: Minimum fill starts on subtrees of this size, and goes on to ever larger ones while it gains
@@ -31,6 +31,9 @@ _SMALLEST_SUBTREE, _FILL_DRAWS, _SHARES = 20, 2, 12
 _DENSE = 10
 #: What the search holds in arrays at most, and how much of that comes and goes with each step.
 BYTES_PER_VERTEX, _STEP_BYTES_PER_VERTEX = 190, 110
+
+#: The work of choosing subtrees, and of pricing and mixing their new orders.
+_PASSES_OF_A_STEP = 2.5
 
 _NOBODY = np.empty(0, dtype=np.int32)
 
@@ -52,6 +55,7 @@ class MinimumFill:
     def __call__(
         self, tree: Priced, subtrees: Subtrees, worker: Worker, stages: Ints = _NOBODY
     ) -> Priced:
+        worker.spend(_PASSES_OF_A_STEP * pass_work(tree.graph))
         with worker.meter(tree.graph) as meter:
             members = kernels.minimum_fill_order(
                 tree.graph,

@@ -42,7 +42,7 @@ class Annealing:
             * math.sqrt(worker.about(1))
             * (1 + self.slack * start.depth / unit) ** worker.random.random()
         )
-        with worker.meter(graph, work) as meter:
+        with worker.meter(graph, work, scatter=1.7) as meter:
             order = kernels.annealed_order(
                 graph,
                 start.tree.parents,

@@ -37,7 +37,7 @@ class FlowDissection:
         """`work` may go into choosing among cuts. A small graph gains more from variety."""
         random, most = worker.random, math.cbrt(graph.size)
         attempts = min(1 + 2 * work / (self.sweeps * sweep_work(graph)), most)
-        with worker.meter(graph) as meter:
+        with worker.meter(graph, scatter=0) as meter:
             order = kernels.dissection_order(
                 graph,
                 meter,
