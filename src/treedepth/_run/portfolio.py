@@ -57,7 +57,7 @@ class _Entry(Account):
     most_slice: float = math.inf
 
     def note_overrun(self, offered: float, announced: float, taken: float) -> None:
-        """One that overruns without a word must save up for the next time, and gets short slices."""
+        """One that overruns unannounced must save up for the next time, and gets short slices."""
         if taken > _OVERRUN * max(offered, announced):
             self.longest_overrun = max(self.longest_overrun, taken)
             self.most_slice = 2 * offered
@@ -176,7 +176,7 @@ class _Portfolio:
         worker.threads, worker.goal = threads, began + work
         worker.billed = 1 if live else 0
         worker.share = entry.share
-        announced = technique.next_step
+        announced, answers = technique.next_step, technique.answers
         try:
             while worker.work < worker.goal and technique.is_serial == was_serial:
                 self._budget.check()
@@ -190,7 +190,7 @@ class _Portfolio:
         finally:
             gain = _Standing.of(technique, interval).gain_since(before, technique.proves)
             settle(live, entry, worker.work - began, gain)
-            note_estimate(entry, technique.to_finish, has_gained=gain > 0)
+            note_estimate(entry, technique.to_finish, has_gained=gain > 0 or technique.answers > answers)
             entry.report = entry.report._replace(weight=technique.weight)
             entry.note_overrun(work, announced, worker.work - began)
             entry.step = max(technique.next_step, entry.longest_overrun)

@@ -60,6 +60,8 @@ class Technique(ABC):
     is_heuristic = False
     #: The further work with which it expects to settle the interval.
     to_finish = math.inf
+    #: How many questions it has answered on the way there. After each it may estimate afresh.
+    answers = 0
     #: About the work of its next step, if that is long and cannot be cut short.
     next_step = 0.0
     #: The lower bound that it has come to by itself, which counts before it is the best.

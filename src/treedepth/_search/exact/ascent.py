@@ -105,7 +105,7 @@ class Ascent(Stepwise):
             slope = max(0, cost - self._cost) / stride if self._cost else leap / 2
             if decision.answer is False:
                 self._last, self._cost, self._slope, self._stride = decision.k, cost, slope, stride
-                self.reached = decision.k + 1
+                self.answers += 1
             elif self._cost:
                 self._slope = max(self._slope, slope)
             known = (self._cost, self._last) if self._cost else (cost, decision.k)

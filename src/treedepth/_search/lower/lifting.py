@@ -21,6 +21,7 @@ from treedepth._work.ticks import MOMENT, SECOND, sweep_work
 #: This share of a refutation's work goes into a last search for a tree, which would be quicker.
 CHECK_SHARE = 0.2
 
+X=dict(m=2,g=2)
 
 class Lifting(Technique):
     name = "critical minors"
@@ -39,7 +40,7 @@ class Lifting(Technique):
             for _ in self._refute(k):
                 # Finding the minor may well take longer than refuting it, and unlike a search of
                 # the whole graph, this one may end in a miss.
-                work = 2 * max(self._expected, GROWTH * last_work / 2, self.worker.work - began)
+                work = X['m'] * max(self._expected, X['g'] * last_work, self.worker.work - began)
                 self.to_finish = work * float(GROWTH) ** min(interval.target - k, 100)
                 yield
                 if not self._is_wanted(k):
