@@ -40,12 +40,15 @@ class HeavyParts {
   // Whether `rest` keeps a heavy component without any `spare` of its vertices. A stop gives the
   // answer no, and so does a test that takes too long. That keeps a block, which is always sound.
   bool outlast(const Set& rest, int spare, Meter& meter) const {
-    return outlast(rest, spare, {}, meter.work() + kLongestTest, meter);
+    const int64_t end = meter.work() + kMostSpans * kTicksPerSpanned * graph_.size();
+    return outlast(rest, spare, {}, end, meter);
   }
 
  private:
-  // On a long, thin graph the work grows with the size to the power of `spare` + 1.
-  static constexpr int64_t kLongestTest = 2'000'000;
+  // A test gets the work of so many spanning trees. One that needs more saves less than it costs,
+  // and on a long, thin graph its work grows with the size to the power of `spare` + 1.
+  static constexpr int kMostSpans = 20;
+  static constexpr int kTicksPerSpanned = 4 + W / 2;
 
   // None of the `safe` vertices is taken out. It gives up once the meter reads `end`.
   [[gnu::noinline]] bool outlast(const Set& rest, int spare, Set safe, int64_t end,
@@ -111,7 +114,7 @@ class HeavyParts {
     }
     (touched - part).each([&](int w) { ++damage[(graph_.rows[w] & part).greatest()]; });
     for (int i = size - 1; i; --i) damage[parents[i]] += damage[queue[i]];
-    meter.spend((4 + W / 2) * size + (4 + 3 * W) * layers + 40);
+    meter.spend(kTicksPerSpanned * size + (4 + 3 * W) * layers + 40);
 
     threats.slack = damage[root] - most_load_ - 1, threats.count = 0;
     if (threats.slack < 0) return part;

@@ -26,7 +26,7 @@ SITUATIONS = {
     "a proof is a little late": ([bound(2, finish=2, due=1), trees()], 0.9, 0.97),
     "a proof is long overdue": ([bound(100, finish=1, due=1), trees(100)], 0.33, 0.35),
     "the trees gain, though a proof is near": ([trees(gain=0.05), bound(finish=4)], 0.35, 0.45),
-    "the nearer of two proofs": ([bound(finish=1), bound(finish=3)], 0.85, 0.9),
+    "the nearer of two proofs": ([bound(finish=1), bound(finish=3)], 0.9, 0.95),
     "two proofs are as near": ([bound(finish=5), bound(finish=5)], 0.5, 0.5),
     "the bound is rising fast": ([bound(gain=0.7), trees(3)], 0.7, 0.75),
     "both sides gain fast": ([bound(gain=9), trees(gain=9)], 0.45, 0.5),

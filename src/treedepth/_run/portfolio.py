@@ -190,7 +190,9 @@ class _Portfolio:
         finally:
             gain = _Standing.of(technique, interval).gain_since(before, technique.proves)
             settle(live, entry, worker.work - began, gain)
-            note_estimate(entry, technique.to_finish, has_gained=gain > 0 or technique.answers > answers)
+            note_estimate(
+                entry, technique.to_finish, has_gained=gain > 0 or technique.answers > answers
+            )
             entry.report = entry.report._replace(weight=technique.weight)
             entry.note_overrun(work, announced, worker.work - began)
             entry.step = max(technique.next_step, entry.longest_overrun)

@@ -53,7 +53,7 @@ class Policy:
     #: An estimate may be short by this factor before it counts as outlived.
     grace: float = 3
     #: Of two ways to a proof only the first to arrive counts, so the better one gets nearly all.
-    sharpness: float = 2
+    sharpness: float = 3
     #: Until it has had this much work, a technique is taken to be as good as the best. On a large
     #: graph a prover spends that on setting up, so it also gets so many turns.
     trial: float = 5 * MOMENT

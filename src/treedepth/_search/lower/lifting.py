@@ -20,8 +20,9 @@ from treedepth._work.ticks import MOMENT, SECOND, sweep_work
 
 #: This share of a refutation's work goes into a last search for a tree, which would be quicker.
 CHECK_SHARE = 0.2
+#: A search on a minor may end in a miss, so it expects this many times the work that it has had.
+_CAUTION = 2.5
 
-X=dict(m=2,g=2)
 
 class Lifting(Technique):
     name = "critical minors"
@@ -38,9 +39,9 @@ class Lifting(Technique):
         while not interval.settled:
             k, began = interval.good_enough, self.worker.work
             for _ in self._refute(k):
-                # Finding the minor may well take longer than refuting it, and unlike a search of
-                # the whole graph, this one may end in a miss.
-                work = X['m'] * max(self._expected, X['g'] * last_work, self.worker.work - began)
+                # Finding the minor may well take longer than refuting it.
+                usual = max(self._expected, GROWTH * last_work / 2)
+                work = _CAUTION * max(usual, self.worker.work - began)
                 self.to_finish = work * float(GROWTH) ** min(interval.target - k, 100)
                 yield
                 if not self._is_wanted(k):
