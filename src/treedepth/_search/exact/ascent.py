@@ -15,6 +15,9 @@ from treedepth._search.exact.group import Symmetries
 from treedepth._work.technique import Setting, Steps, Technique
 from treedepth._work.ticks import MOMENT, sweep_work
 
+#: A sparse graph has up to this many edges for each vertex.
+_SPARSE = 1.5
+
 
 class Stepwise(Technique):
     """Asks about every depth in turn. With no heuristic beside it, the first tree is optimal.
@@ -109,12 +112,21 @@ class Ascent(Stepwise):
             elif self._cost:
                 self._slope = max(self._slope, slope)
             known = (self._cost, self._last) if self._cost else (cost, decision.k)
-            rise = (self._slope if self._cost else slope) * (interval.target - known[1])
+            expected_slope = max(self._slope if self._cost else slope, self._least_slope())
+            rise = expected_slope * (interval.target - known[1])
             whole = math.exp(min(known[0] + rise, 100))
             self.to_finish = max(whole - decision.work * decision.is_open, whole / 2)
             yield
             if stride > 1 and cost > max(planned, math.log(MOMENT)) + 2 * leap:
                 return
+
+    def _least_slope(self) -> float:
+        """The first questions are so easy that their work says little about its growth.
+
+        In a sparse graph it triples with each depth, and in a denser one it grows more slowly.
+        """
+        graph = self._interval.graph
+        return math.log(3) * min(1, _SPARSE * graph.size / graph.edge_count)
 
     def _next_depth(self) -> int:
         """The target is worth one depth more, since no further question follows it."""
