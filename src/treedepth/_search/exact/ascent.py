@@ -105,15 +105,15 @@ class Ascent(Stepwise):
             self._advance(decision)
             # A question that is still open is taken to be half done.
             cost = math.log((1 + decision.is_open) * decision.work + sweep_work(interval.graph))
-            slope = max(0, cost - self._cost) / stride if self._cost else leap / 2
+            slope = (cost - self._cost) / stride if self._cost else leap / 2
+            slope = max(slope, self._least_slope())
             if decision.answer is False:
                 self._last, self._cost, self._slope, self._stride = decision.k, cost, slope, stride
                 self.answers += 1
             elif self._cost:
                 self._slope = max(self._slope, slope)
             known = (self._cost, self._last) if self._cost else (cost, decision.k)
-            expected_slope = max(self._slope if self._cost else slope, self._least_slope())
-            rise = expected_slope * (interval.target - known[1])
+            rise = (self._slope if self._cost else slope) * (interval.target - known[1])
             whole = math.exp(min(known[0] + rise, 100))
             self.to_finish = max(whole - decision.work * decision.is_open, whole / 2)
             yield
