@@ -47,8 +47,10 @@ class Parameters:
     worth_a_second: float = 1.15
     #: Lengths follow the loads ever more slowly in these passes.
     speeds: tuple[float, ...] = (3, 2, 1)
-    #: The second pass adds up to this factor. Only after more than that is a third one made.
-    second_gain: float = 1.25
+    #: A third pass is made only if the second has added more than this factor.
+    slowing: float = 1.25
+    #: A pass may add this factor more than the same pass has added in any try before.
+    luck: float = 1.12
     #: With no larger minor left, the best is routed again with this much more care.
     last_efforts: tuple[int, ...] = (3, 9)
 
@@ -70,6 +72,8 @@ class RoutingBound(Technique):
         self._estimates: dict[_Try, float] = {}
         #: The work of the last try, as if it had taken two passes.
         self._last_work = 0.0
+        #: For each pass, the largest factor that the next one has added to it.
+        self._gains = [1.0] * len(self._tuned.speeds)
         #: Those of the best try.
         self._terminals: Terminals | None = None
 
@@ -127,7 +131,9 @@ class RoutingBound(Technique):
         return min(tuned.ratio, math.sqrt(in_one_try) / tuned.least_ratio)
 
     def _try(self, region: int, size: int) -> _Try:
-        return _Try(region, min(size, len(self._regions[region]), self._tuned.largest))
+        """A minor that is nearly its whole region would only be followed by that region."""
+        most = min(len(self._regions[region]), self._tuned.largest)
+        return _Try(region, most if size * self._tuned.least_ratio > most else size)
 
     def _deep_regions(self, least: int) -> list[Ints]:
         """Return the whole graph, and ever smaller subtrees on a deepest path."""
@@ -186,8 +192,11 @@ class RoutingBound(Technique):
             if estimate > interval.lower:
                 routing = router.certificate()
                 interval.prove(bound_of(routing), SOURCE, sets, routing)
-            is_behind = tuned.second_gain * estimate < max(self.reached, interval.lower / 2)
-            is_slowing = effort == 1 and estimate < tuned.second_gain * before
+            if before:
+                self._gains[passes - 2] = max(self._gains[passes - 2], estimate / before)
+            hope = tuned.luck * self._gains[passes - 1] * estimate
+            is_behind = hope < max(self.reached, interval.lower / 2)
+            is_slowing = effort == 1 and estimate < tuned.slowing * before
             if is_behind or is_slowing:
                 return
 
