@@ -49,6 +49,7 @@ class HeavyParts {
   // and on a long, thin graph its work grows with the size to the power of `spare` + 1.
   static constexpr int kMostSpans = 20;
   static constexpr int kTicksPerSpanned = 4 + W / 2;
+  static constexpr int kTicksPerLayer = 4 + 3 * W;
 
   // None of the `safe` vertices is taken out. It gives up once the meter reads `end`.
   [[gnu::noinline]] bool outlast(const Set& rest, int spare, Set safe, int64_t end,
@@ -89,6 +90,7 @@ class HeavyParts {
     for (meter.spend(kTicksPerVisit<W> * rest.count()); may_be_heavy(rest);) {
       Set part = Set::of(rest.least()), touched;
       for (Set frontier = part; frontier.any(); part |= frontier) {
+        meter.spend(kTicksPerLayer / 2);
         frontier.each([&](int v) { touched |= graph_.rows[v]; });
         frontier = (touched & rest) - part;
         if ((part | frontier).count() + touched.count() > most_load_) return true;
@@ -114,7 +116,7 @@ class HeavyParts {
     }
     (touched - part).each([&](int w) { ++damage[(graph_.rows[w] & part).greatest()]; });
     for (int i = size - 1; i; --i) damage[parents[i]] += damage[queue[i]];
-    meter.spend(kTicksPerSpanned * size + (4 + 3 * W) * layers + 40);
+    meter.spend(kTicksPerSpanned * size + kTicksPerLayer * layers + 40);
 
     threats.slack = damage[root] - most_load_ - 1, threats.count = 0;
     if (threats.slack < 0) return part;

@@ -34,7 +34,7 @@ class Eliminator {
         note(u);
       } else if (u != giant_) {
         for (int w : boundaries_[u]) note(w);
-        meter_.spend(3 * boundaries_[u].size());
+        meter_.spend(4 * boundaries_[u].size());
       }
     }
     fresh_size_ = graph_.weights.empty() ? fresh_.size() : graph_.weight_of(fresh_);
@@ -84,7 +84,7 @@ class Eliminator {
       }
       if (vertices_[u].seen != stamp_) vertices_[u].seen = stamp_, links[kept++] = u;
     }
-    meter_.spend(100 + 8 * links.size());
+    meter_.spend(150 + 12 * links.size());
     vertices_[v].link_count = kept;
     return links.first(kept);
   }

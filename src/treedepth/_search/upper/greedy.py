@@ -12,6 +12,6 @@ _HEIGHT_WEIGHT = 1.5
 @heuristic("greedy")
 def greedy_tree(graph: Csr, worker: Worker) -> Candidate:
     """Where it is slow it is also poor, so its work is capped."""
-    with worker.meter(graph, 2 * (sweep_work(graph) + MOMENT)) as meter:
+    with worker.meter(graph, 3 * (sweep_work(graph) + MOMENT)) as meter:
         order = kernels.greedy_order(graph, meter, worker.seed(), _HEIGHT_WEIGHT)
     return Candidate.from_order(graph, order)
