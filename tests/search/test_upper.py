@@ -10,13 +10,14 @@ from treedepth._io.conversion import as_graph
 from treedepth._native import kernels
 from treedepth._search.upper.annealing import Annealing
 from treedepth._search.upper.candidate import Candidate
-from treedepth._search.upper.evolution import IMPROVERS
+from treedepth._search.upper.evolution import IMPROVERS, Evolution
 from treedepth._search.upper.flow_dissection import FlowDissection
 from treedepth._search.upper.subtrees import OnSubtrees
 from treedepth._search.upper.top_path import reorder_top_path
 from treedepth._search.upper.twins import Quotient
-from treedepth._work.budget import Budget
+from treedepth._work.budget import Budget, OutOfTime
 from treedepth._work.interval import Tree
+from treedepth._work.ticks import SECOND
 from treedepth._work.worker import Worker
 
 
@@ -129,3 +130,13 @@ def test_annealing_a_deep_dense_tree_is_not_misled_by_rounding():
         order = kernels.annealed_order(csr, start.tree.parents, meter, seed, 0.7, 0.2, 0.06, 0.7, 0)
         assert meter.work >= 10**8
         assert Candidate.from_order(csr, order).depth < 0.6 * start.depth
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_long_slice_ends_with_the_budget(seed):
+    budget = Budget(threads=1, work_limit=0.2)
+    start = a_random_tree(nx.random_regular_graph(3, 90, seed=seed), random.Random(seed))
+    search = Evolution(start, lambda found, source: None)
+    with pytest.raises(OutOfTime):
+        search.advance(Worker(budget, random.Random(seed)), SECOND, target=lambda: 0)
+    assert budget.allowance.spent < 0.21 * SECOND

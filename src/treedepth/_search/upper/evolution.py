@@ -73,6 +73,7 @@ class Evolution:
 
         def keep_going(index: int) -> None:
             while self.best.depth > target() and not aborted.is_set():
+                worker.budget.check()
                 with self._lock:
                     is_due = self._work < goal and len(self._waiting) < threads
                     if is_due:
