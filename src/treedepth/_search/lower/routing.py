@@ -131,9 +131,7 @@ class RoutingBound(Technique):
         return min(tuned.ratio, math.sqrt(in_one_try) / tuned.least_ratio)
 
     def _try(self, region: int, size: int) -> _Try:
-        """A minor that is nearly its whole region would only be followed by that region."""
-        most = min(len(self._regions[region]), self._tuned.largest)
-        return _Try(region, most if size * self._tuned.least_ratio > most else size)
+        return _Try(region, min(size, len(self._regions[region]), self._tuned.largest))
 
     def _deep_regions(self, least: int) -> list[Ints]:
         """Return the whole graph, and ever smaller subtrees on a deepest path."""
