@@ -176,7 +176,8 @@ class _Portfolio:
         worker.threads, worker.goal = threads, began + work
         worker.billed = 1 if live else 0
         worker.share = entry.share
-        announced, answers = technique.next_step, technique.answers
+        announced = technique.next_step
+        answers = technique.answers
         try:
             while worker.work < worker.goal and technique.is_serial == was_serial:
                 self._budget.check()

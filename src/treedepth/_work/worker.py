@@ -39,7 +39,7 @@ class Worker:
     @property
     def prospect(self) -> float:
         """The part of that work which it can expect to get."""
-        return self.share * self.affordable
+        return self.share * self.affordable if self.share else 0
 
     @property
     def lanes(self) -> int:

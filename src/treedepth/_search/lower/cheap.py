@@ -12,7 +12,8 @@ def prove_cheap_bounds(interval: Interval, budget: Budget) -> None:
     graph = interval.graph
     # Both kernels jump all over the graph, so they miss the cache more often than most.
     factor = cache_factor(graph) ** 1.2
-    allowance = 2 * factor * (MOMENT + sweep_work(graph) / cache_factor(graph))
+    cached_sweep = sweep_work(graph) / cache_factor(graph)
+    allowance = 2 * factor * (MOMENT + cached_sweep)
     budget.spend(3 * pass_work(graph))
     with budget.charging(allowance, factor) as meter:
         path, cycle = kernels.long_path_and_cycle(graph, meter)

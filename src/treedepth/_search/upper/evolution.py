@@ -103,6 +103,7 @@ class Evolution:
         account.running += 1
         work = min(_PATIENCE * self._work, worker.prospect / 2) if is_due else 0
         helper = worker.helper()
+        helper.share = worker.share if is_due else 0
         stages = self._stages(account, fitting, helper, work, target)
         return _Attempt(account.name, helper, stages)
 

@@ -32,6 +32,10 @@ class MultilevelDissection:
     rework_ticks: int = 20_000
     #: The passes over the separators that the work of one sweep pays for.
     polish_passes: int = 80
+    #: A hasty tree cannot beat one that has been improved for long, so a rival gets this many
+    #: sweeps, but no more than this share of the work that is still to come.
+    rival_sweeps: float = 24
+    rival_share: float = 0.25
     #: Whether the settings are drawn around these values.
     varies: bool = True
 
@@ -39,8 +43,9 @@ class MultilevelDissection:
         self, start: Candidate, worker: Worker, work: float, target: int
     ) -> Iterator[Stage]:
         sweep = sweep_work(start.graph)
-        yield Stage(start, self.sweeps * sweep + self._spare(sweep, worker, work))
-        fresh = self.tree(start.graph, worker, work)
+        care = max(work, min(self.rival_sweeps * sweep, self.rival_share * worker.prospect))
+        yield Stage(start, self.sweeps * sweep + self._spare(sweep, worker, care))
+        fresh = self.tree(start.graph, worker, care)
         yield from Annealing().polish(fresh, start, worker, work, target)
 
     def tree(self, graph: Csr, worker: Worker, work: float = 0) -> Candidate:
