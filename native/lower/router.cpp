@@ -37,12 +37,18 @@ void Router::set_weights(IntSpan weights) {
   for (size_t v = 0; v < weights.size(); ++v) weights_[v] = weights[v] / total;
 }
 
+// A mean in which each load counts by its square, or 0 if there are none.
+double Router::high_load() const {
+  double squares = 1e-300, cubes = 0;
+  for (double load : loads_) squares += load * load, cubes += load * load * load;
+  return cubes / squares;
+}
+
 // `added` is the flow of the last trees. Lengths follow the sum of all loads so far and not the
 // present ones, whose noise would draw whole trees into the same few gaps.
 void Router::raise_lengths(const std::vector<double>& added, double step) {
-  double squares = 1e-300, cubes = 0;
-  for (double load : loads_) squares += load * load, cubes += load * load * load;
-  const double scale = cubes > 0 ? step * squares / cubes : 0;
+  const double high = high_load();
+  const double scale = high > 0 ? step / high : 0;
   double total = 0, weighted = 0;
   for (size_t v = 0; v < prices_.size(); ++v) {
     prices_[v] *= 1 + std::min(1.0, scale * added[v]);
@@ -54,6 +60,19 @@ void Router::raise_lengths(const std::vector<double>& added, double step) {
     prices_[v] = std::clamp(prices_[v] * shrink, 0.01f, 1e4f);
     lengths_[v] = prices_[v] * float(1 + 0.03 * random_.unit());
   }
+}
+
+// Prices only add up the loads, so they come late, and the terminals swing ever more widely from
+// one side of a cut to the other. A length that also answers the present load damps that.
+void Router::damp_lengths(double damping) {
+  const double scale = damping / high_load();
+  double total = 0, weighted = 0;
+  for (size_t v = 0; v < lengths_.size(); ++v) {
+    lengths_[v] *= 1 + scale * loads_[v];
+    total += loads_[v], weighted += loads_[v] * lengths_[v];
+  }
+  const float shrink = total / weighted;
+  for (float& length : lengths_) length *= shrink;
 }
 
 // Systematic sampling, which spreads the draws evenly. They come in random order.
@@ -101,8 +120,8 @@ void Router::grow(Tree& tree, int source, int sinks, Meter& meter) const {
   meter.spend(400 + 18 * int64_t{tree.reached} + arcs + graph_.size());
 }
 
-void Router::learn(int sources, double fading, double rate, double step, int threads,
-                   Meter& meter) {
+void Router::learn(int sources, double fading, double rate, double step, double damping,
+                   int threads, Meter& meter) {
   const int n = graph_.size();
   const Ints drawn = draw(sources);
   threads = std::min(threads, sources);
@@ -137,7 +156,8 @@ void Router::learn(int sources, double fading, double rate, double step, int thr
   for (int v = 0; v < n; ++v)
     mean_weights_[v] += share * ((weights_[v] /= total) - mean_weights_[v]);
   raise_lengths(added, step);
-  meter.spend(25 * int64_t{n});
+  damp_lengths(damping);
+  meter.spend(30 * int64_t{n});
 }
 
 void Router::choose_terminals(int sources, int sinks) {

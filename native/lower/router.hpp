@@ -19,8 +19,10 @@ class Router {
   void set_weights(IntSpan weights);
 
   // Routes from some sources, and shifts weight to the terminals that were cheap to reach. That
-  // draws it out of whatever hangs behind a small cut. Old loads fade by `fading`.
-  void learn(int sources, double fading, double rate, double step, int threads, Meter& meter);
+  // draws it out of whatever hangs behind a small cut. Old loads fade by `fading`, which is
+  // positive. For the next round, a high load makes a vertex about 1 + `damping` times as long.
+  void learn(int sources, double fading, double rate, double step, double damping, int threads,
+             Meter& meter);
 
   // Draws the sources and the sinks by those weights, and forgets all loads.
   void choose_terminals(int sources, int sinks);
@@ -41,7 +43,9 @@ class Router {
   struct Tree;
   using Walk = ChargedVector<uint8_t>;
 
+  double high_load() const;
   void raise_lengths(const std::vector<double>& added, double step);
+  void damp_lengths(double damping);
   Ints draw(int count);
   void grow(Tree& tree, int source, int sinks, Meter& meter) const;
   void write_walk(Tree& tree, Walk& walk) const;

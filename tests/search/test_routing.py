@@ -33,7 +33,7 @@ def routed(graph, seed=0, threads=1, sources=40):
     csr, budget = as_graph(graph)._csr, Budget()
     router = kernels.Router(csr, seed, budget.limits)
     for _ in range(seed % 3 * 4):
-        router.learn(4, 0.3, 0.5, 0.5, threads, budget.meter())
+        router.learn(4, 0.3, 0.5, 0.5, 8, threads, budget.meter())
     router.choose_terminals(sources, 200)
     router.route(2 * sources, 3, threads, budget.meter())
     edges, starts = csr.ends().reshape(-1, 2), router.sources()

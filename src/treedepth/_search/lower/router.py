@@ -24,10 +24,13 @@ _LEAST_STEP = 2_000_000
 class RouterParameters:
     #: Terminals are learnt in this many rounds, each from this many sources.
     rounds: int = 20
-    batch: int = 20
-    #: Faster learning, or a shorter memory of the loads, follows noise.
-    rate: float = 0.5
-    fading: float = 0.25
+    batch: int = 16
+    #: `native/lower/router.hpp` explains these. Faster learning, or a shorter memory of the loads,
+    #: follows noise.
+    fading: float = 0.45
+    rate: float = 1.1
+    step: float = 0.4
+    damping: float = 8
     #: Learning starts with this much weight on the terminals of an earlier routing. With more, it
     #: stays in the part of the graph that suited a smaller minor.
     inherited: float = 0.4
@@ -54,16 +57,22 @@ class Router:
         self._work_per_source = 30 * minor.size + 3 * minor.edge_count
         self._sources = 0
 
-    def learn(self, start: Terminals | None) -> Iterator[float]:
+    def learn(self, start: Terminals | None, levels: float) -> Iterator[float]:
         worker, tuned = self._worker, self._tuned
         if start is not None:
-            self._router.set_weights(self._weights_from(start))
+            self._router.set_weights(self._weights_from(start, levels))
         batch = tuned.batch * self._effort
         for _ in range(tuned.rounds):
             yield batch * self._work_per_source
             with worker.meter(self._minor) as meter:
                 self._router.learn(
-                    batch, tuned.fading, tuned.rate, tuned.rate, worker.threads, meter
+                    batch,
+                    tuned.fading,
+                    tuned.rate,
+                    tuned.step,
+                    tuned.damping,
+                    worker.threads,
+                    meter,
                 )
 
     def choose_terminals(self, levels: float) -> None:
@@ -102,9 +111,11 @@ class Router:
         for_each = weights / weights.sum() / np.bincount(sets[sets >= 0])
         return np.where(sets < 0, 0, for_each[sets])
 
-    def _weights_from(self, terminals: Terminals) -> Ints:
+    def _weights_from(self, terminals: Terminals, levels: float) -> Ints:
         size, inherited = self._minor.size, self._tuned.inherited
         is_used = self._sets >= 0
         known = np.bincount(self._sets[is_used], terminals[is_used], size)
+        # One branch set may hold most of the old terminals, and would carry all their flow.
+        known = np.minimum(known, 1 / (self._tuned.terminals * levels))
         shares = inherited * known + (1 - inherited) / size
         return np.asarray(np.ceil(_ALL_WEIGHT * shares), dtype=np.int32)

@@ -72,8 +72,8 @@ class RoutingBound(Technique):
         self._estimates: dict[_Try, float] = {}
         #: The work of the last try, as if it had taken two passes.
         self._last_work = 0.0
-        #: For each pass, the largest factor that the next one has added to it.
-        self._gains = [1.0] * len(self._tuned.speeds)
+        #: For each pass, counted from 1, the largest factor that it has added in any try.
+        self._gains: dict[int, float] = {}
         #: Those of the best try.
         self._terminals: Terminals | None = None
 
@@ -178,7 +178,7 @@ class RoutingBound(Technique):
         minor, sets = self._minor(attempt)
         router = Router(minor, sets, worker, tuned.router, effort)
         began = worker.work
-        yield from self._step_through(router.learn(start))
+        yield from self._step_through(router.learn(start, levels))
         router.choose_terminals(levels)
         learnt = worker.work
         estimate = 0.0
@@ -191,8 +191,8 @@ class RoutingBound(Technique):
                 routing = router.certificate()
                 interval.prove(bound_of(routing), SOURCE, sets, routing)
             if before:
-                self._gains[passes - 2] = max(self._gains[passes - 2], estimate / before)
-            hope = tuned.luck * self._gains[passes - 1] * estimate
+                self._gains[passes] = max(self._gains.get(passes, 1), estimate / before)
+            hope = tuned.luck * self._gains.get(passes + 1, 1) * estimate
             is_behind = hope < max(self.reached, interval.lower / 2)
             is_slowing = effort == 1 and estimate < tuned.slowing * before
             if is_behind or is_slowing:
