@@ -6,6 +6,8 @@
 
 namespace td {
 
+using namespace nb::literals;
+
 void bind_lower(nb::module_& module) {
   module.def("contraction_steps", [](const Graph& g, int partners, Meter& meter) {
     return array_from(meter, [&] { return contraction_steps(g, partners, meter); });
@@ -13,7 +15,14 @@ void bind_lower(nb::module_& module) {
   nb::class_<Router>(module, "Router")
       .def(nb::init<const Graph&, uint64_t, std::shared_ptr<Limits>>())
       .def("set_weights", [](Router& router, IntsIn weights) { router.set_weights(view(weights)); })
-      .def("learn", &Router::learn, WithoutGil())
+      .def(
+          "learn",
+          [](Router& router, int sources, int threads, Meter& meter, double fading, double rate,
+             double pull, double step, double damping) {
+            router.learn(sources, {fading, rate, pull, step, damping}, threads, meter);
+          },
+          "sources"_a, "threads"_a, "meter"_a, "fading"_a, "rate"_a, "pull"_a, "step"_a,
+          "damping"_a, WithoutGil())
       .def("choose_terminals", &Router::choose_terminals, WithoutGil())
       .def("route", &Router::route, WithoutGil())
       .def("estimate", &Router::estimate, WithoutGil())

@@ -120,8 +120,7 @@ void Router::grow(Tree& tree, int source, int sinks, Meter& meter) const {
   meter.spend(400 + 18 * int64_t{tree.reached} + arcs + graph_.size());
 }
 
-void Router::learn(int sources, double fading, double rate, double step, double damping,
-                   int threads, Meter& meter) {
+void Router::learn(int sources, const Learning& learning, int threads, Meter& meter) {
   const int n = graph_.size();
   const Ints drawn = draw(sources);
   threads = std::min(threads, sources);
@@ -143,20 +142,21 @@ void Router::learn(int sources, double fading, double rate, double step, double 
   for (int v = 0; v < n; ++v) {
     for (int task = 1; task < threads; ++task)
       loads[0][v] += loads[task][v], distances[0][v] += distances[task][v];
-    loads_[v] += fading * ((added[v] = loads[0][v] / sources) - loads_[v]);
+    loads_[v] += learning.fading * ((added[v] = loads[0][v] / sources) - loads_[v]);
     mean += weights_[v] * distances[0][v];
   }
   for (int v = 0; v < n; ++v) {
+    weights_[v] += learning.pull * (mean_weights_[v] - weights_[v]);
     const double excess = std::clamp(distances[0][v] / mean - 1, -1.0, 2.0);
-    total += weights_[v] = std::max(weights_[v] * std::exp(-rate * excess), 1e-4 / n);
+    total += weights_[v] = std::max(weights_[v] * std::exp(-learning.rate * excess), 1e-4 / n);
   }
   // Weights and lengths chase each other and overshoot. Their mean, the later the heavier, does
   // not.
   const double share = 2.0 / (++rounds_ + 1);
   for (int v = 0; v < n; ++v)
     mean_weights_[v] += share * ((weights_[v] /= total) - mean_weights_[v]);
-  raise_lengths(added, step);
-  damp_lengths(damping);
+  raise_lengths(added, learning.step);
+  damp_lengths(learning.damping);
   meter.spend(30 * int64_t{n});
 }
 

@@ -10,6 +10,15 @@
 
 namespace td {
 
+// How far one round of learning goes.
+struct Learning {
+  double fading;   // the share of the loads that is new; it is positive
+  double rate;     // a terminal at twice the mean distance loses a factor of e^rate
+  double pull;     // the share of its way by which a weight returns to its mean
+  double step;     // a high load raises the price of a vertex by this share, for good,
+  double damping;  // and makes it 1 + this times as long, for the next round
+};
+
 class Router {
  public:
   // The graph is connected. Every vertex starts as a terminal of the same weight.
@@ -19,10 +28,8 @@ class Router {
   void set_weights(IntSpan weights);
 
   // Routes from some sources, and shifts weight to the terminals that were cheap to reach. That
-  // draws it out of whatever hangs behind a small cut. Old loads fade by `fading`, which is
-  // positive. For the next round, a high load makes a vertex about 1 + `damping` times as long.
-  void learn(int sources, double fading, double rate, double step, double damping, int threads,
-             Meter& meter);
+  // draws it out of whatever hangs behind a small cut.
+  void learn(int sources, const Learning& learning, int threads, Meter& meter);
 
   // Draws the sources and the sinks by those weights, and forgets all loads.
   void choose_terminals(int sources, int sinks);

@@ -6,6 +6,7 @@ import pickle
 import random
 import zlib
 from collections import Counter
+from dataclasses import asdict
 from fractions import Fraction
 from functools import partial
 from itertools import accumulate
@@ -21,6 +22,7 @@ from treedepth._io.conversion import as_graph
 from treedepth._model.routing import Routing
 from treedepth._native import kernels
 from treedepth._run import search_methods
+from treedepth._search.lower.router import Learning
 from treedepth._search.lower.routing import Parameters, RoutingBound
 from treedepth._search.reductions import locality
 from treedepth._work.budget import Budget
@@ -33,7 +35,7 @@ def routed(graph, seed=0, threads=1, sources=40):
     csr, budget = as_graph(graph)._csr, Budget()
     router = kernels.Router(csr, seed, budget.limits)
     for _ in range(seed % 3 * 4):
-        router.learn(4, 0.3, 0.5, 0.5, 8, threads, budget.meter())
+        router.learn(4, threads, budget.meter(), **asdict(Learning()))
     router.choose_terminals(sources, 200)
     router.route(2 * sources, 3, threads, budget.meter())
     edges, starts = csr.ends().reshape(-1, 2), router.sources()
@@ -90,7 +92,7 @@ def only_routing(monkeypatch):
     monkeypatch.setitem(
         search_methods.LINEUPS,
         "auto",
-        [partial(RoutingBound, parameters=Parameters(last_efforts=()))],
+        [partial(RoutingBound, parameters=Parameters(efforts=()))],
     )
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,16 +21,25 @@ _LEAST_STEP = 2_000_000
 
 
 @dataclass(frozen=True)
+class Learning:
+    """`native/lower/router.hpp` explains the terms. Faster learning follows noise."""
+
+    fading: float = 0.4
+    rate: float = 1.1
+    pull: float = 0.1
+    step: float = 0.35
+    damping: float = 8
+
+
+@dataclass(frozen=True)
 class RouterParameters:
-    #: Terminals are learnt in this many rounds, each from this many sources.
+    learning: Learning = field(default_factory=Learning)
+    #: Terminals are learnt in at least this many rounds, each from at most this many sources.
     rounds: int = 20
     batch: int = 16
-    #: `native/lower/router.hpp` explains these. Faster learning, or a shorter memory of the loads,
-    #: follows noise.
-    fading: float = 0.45
-    rate: float = 1.1
-    step: float = 0.4
-    damping: float = 8
+    #: Beyond so many levels the passes cost most, so the rounds grow with them, up to this factor.
+    few_levels: int = 60
+    most_stretch: float = 3
     #: Learning starts with this much weight on the terminals of an earlier routing. With more, it
     #: stays in the part of the graph that suited a smaller minor.
     inherited: float = 0.4
@@ -61,19 +70,13 @@ class Router:
         worker, tuned = self._worker, self._tuned
         if start is not None:
             self._router.set_weights(self._weights_from(start, levels))
-        batch = tuned.batch * self._effort
-        for _ in range(tuned.rounds):
+        stretch = min(max(1, levels / tuned.few_levels), tuned.most_stretch)
+        batch = round(tuned.batch / math.sqrt(stretch))
+        learning = asdict(tuned.learning)
+        for _ in range(round(tuned.rounds * stretch * self._effort)):
             yield batch * self._work_per_source
             with worker.meter(self._minor) as meter:
-                self._router.learn(
-                    batch,
-                    tuned.fading,
-                    tuned.rate,
-                    tuned.step,
-                    tuned.damping,
-                    worker.threads,
-                    meter,
-                )
+                self._router.learn(batch, worker.threads, meter, **learning)
 
     def choose_terminals(self, levels: float) -> None:
         """Draw enough of them for a bound of about so many levels."""

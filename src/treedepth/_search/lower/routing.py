@@ -43,16 +43,20 @@ class Parameters:
     work_power: float = 1.6
     #: The last try plans for this share of the work that it can expect.
     caution: float = 0.85
-    #: A second region is tried at the same size if it may beat the best by this factor.
+    #: A second region is tried at the same size if it may beat the best by this factor, or else
+    #: reach this share of it while the first has gained nothing.
     worth_a_second: float = 1.15
+    worth_a_chance: float = 0.7
+    #: A larger minor that adds less than this factor has missed.
+    least_gain: float = 1.03
     #: Lengths follow the loads ever more slowly in these passes.
     speeds: tuple[float, ...] = (3, 2, 1)
     #: A third pass is made only if the second has added more than this factor.
     slowing: float = 1.25
     #: A pass may add this factor more than the same pass has added in any try before.
     luck: float = 1.12
-    #: With no larger minor left, the best is routed again with this much more care.
-    last_efforts: tuple[int, ...] = (3, 9)
+    #: When a larger minor has missed, or none is left, the best is routed with this much more care.
+    efforts: tuple[int, ...] = (3, 9)
 
 
 class _Try(NamedTuple):
@@ -70,7 +74,8 @@ class RoutingBound(Technique):
         self._regions: list[Ints] = []
         self._sequences: dict[int, ContractionSequence] = {}
         self._estimates: dict[_Try, float] = {}
-        #: The work of the last try, as if it had taken two passes.
+        self._efforts: dict[_Try, int] = {}
+        #: The work of the last new try, as if it had taken two passes.
         self._last_work = 0.0
         #: For each pass, counted from 1, the largest factor that it has added in any try.
         self._gains: dict[int, float] = {}
@@ -83,10 +88,8 @@ class RoutingBound(Technique):
         self._regions = self._deep_regions(size // 2)
         yield from self._survey(size)
         yield from self._grow(size)
-        for effort in self._tuned.last_efforts:
-            if 2 * self.reached > self._interval.lower:
-                best = max(self._estimates, key=self._estimates.__getitem__)
-                yield from self._route(best, self._terminals, self.reached, effort)
+        for effort in self._tuned.efforts:
+            yield from self._take_care(effort)
 
     def _survey(self, size: int) -> Steps:
         """Try a small minor of each region, until one is poor."""
@@ -108,10 +111,20 @@ class RoutingBound(Technique):
             attempts = {self._try(known.region, size) for known in self._estimates}
             hopes = [(self._hope(attempt), attempt) for attempt in attempts - set(self._estimates)]
             for hope, attempt in sorted(hopes, reverse=True)[:2]:
-                if self.reached == before or hope > tuned.worth_a_second * self.reached:
+                worth = tuned.worth_a_second if self.reached > before else tuned.worth_a_chance
+                if hope > worth * self.reached:
                     levels = max(self.reached, self._interval.lower / 2)
                     yield from self._route(attempt, self._terminals, levels)
-            misses = misses + 1 if self.reached == before else 0
+            misses = misses + 1 if self.reached < tuned.least_gain * before else 0
+            if misses:
+                yield from self._take_care(tuned.efforts[0])
+
+    def _take_care(self, effort: int) -> Steps:
+        """Route the best try again with this effort, unless it has had that or is far behind."""
+        best = max(self._estimates, key=self._estimates.__getitem__)
+        if effort > self._efforts.get(best, 1) and 2 * self.reached > self._interval.lower:
+            self._efforts[best] = effort
+            yield from self._route(best, self._terminals, self.reached, effort)
 
     def _hope(self, attempt: _Try) -> float:
         """Go by the last try in that region. One that was left behind thus gets another chance."""
@@ -184,7 +197,8 @@ class RoutingBound(Technique):
         estimate = 0.0
         for passes, speed in enumerate(tuned.speeds, start=1):
             yield from self._step_through(router.route(speed))
-            self._last_work = learnt - began + 2 * (worker.work - learnt) / passes
+            if effort == 1:
+                self._last_work = learnt - began + 2 * (worker.work - learnt) / passes
             before, estimate = estimate, router.estimate()
             self._note(attempt, estimate, router)
             if estimate > interval.lower:
