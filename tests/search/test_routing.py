@@ -22,10 +22,11 @@ from treedepth._io.conversion import as_graph
 from treedepth._model.routing import Routing
 from treedepth._native import kernels
 from treedepth._run import search_methods
-from treedepth._search.lower.router import Learning
+from treedepth._search.lower.router import Learning, Router, RouterParameters
 from treedepth._search.lower.routing import Parameters, RoutingBound
 from treedepth._search.reductions import locality
 from treedepth._work.budget import Budget
+from treedepth._work.worker import Worker
 
 GRID = nx.convert_node_labels_to_integers(nx.grid_2d_graph(18, 18), first_label=1)
 FIXTURE = ROOT / "tests" / "fixtures" / "result-v1-routing.json"
@@ -85,6 +86,22 @@ def test_it_never_exceeds_the_depth_on_threads_and_the_checker_counts_right(thre
 def test_a_step_to_a_far_neighbour_of_a_hub():
     routing = routed(nx.wheel_graph(400))
     assert routing.steps.max() >= 128 and bound_in_plain_python(routing) == bound_of(routing)
+
+
+def test_more_effort_proves_more_on_a_solid_mesh():
+    csr = as_graph(nx.grid_graph([10, 10, 10]))._csr
+    bounds = []
+    for effort in 1, 9:
+        worker = Worker(Budget(threads=1), random.Random(0))
+        router = Router(
+            csr, np.arange(csr.size, dtype=np.int32), worker, RouterParameters(), effort
+        )
+        list(router.learn(None, levels=40))
+        router.choose_terminals(levels=40)
+        for speed in Parameters().speeds:
+            list(router.route(speed))
+        bounds.append(bound_of(router.certificate()))
+    assert 50 < bounds[0] < bounds[1]
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +30,15 @@ class Learning:
     step: float = 0.35
     damping: float = 8
 
+    def slower(self, factor: float) -> "Learning":
+        return replace(
+            self,
+            fading=self.fading / math.sqrt(factor),
+            rate=self.rate / factor,
+            pull=self.pull / factor,
+            step=self.step / factor,
+        )
+
 
 @dataclass(frozen=True)
 class RouterParameters:
@@ -40,6 +49,8 @@ class RouterParameters:
     #: Beyond so many levels the passes cost most, so the rounds grow with them, up to this factor.
     few_levels: int = 60
     most_stretch: float = 3
+    #: With more rounds, each is slower by this power of their number, or learning would diverge.
+    slowing: float = 0.85
     #: Learning starts with this much weight on the terminals of an earlier routing. With more, it
     #: stays in the part of the graph that suited a smaller minor.
     inherited: float = 0.4
@@ -72,8 +83,9 @@ class Router:
             self._router.set_weights(self._weights_from(start, levels))
         stretch = min(max(1, levels / tuned.few_levels), tuned.most_stretch)
         batch = round(tuned.batch / math.sqrt(stretch))
-        learning = asdict(tuned.learning)
-        for _ in range(round(tuned.rounds * stretch * self._effort)):
+        stretch *= self._effort
+        learning = asdict(tuned.learning.slower(stretch**tuned.slowing))
+        for _ in range(round(tuned.rounds * stretch)):
             yield batch * self._work_per_source
             with worker.meter(self._minor) as meter:
                 self._router.learn(batch, worker.threads, meter, **learning)

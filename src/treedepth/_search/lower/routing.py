@@ -116,7 +116,7 @@ class RoutingBound(Technique):
                     levels = max(self.reached, self._interval.lower / 2)
                     yield from self._route(attempt, self._terminals, levels)
             misses = misses + 1 if self.reached < tuned.least_gain * before else 0
-            if misses:
+            if misses and tuned.efforts:
                 yield from self._take_care(tuned.efforts[0])
 
     def _take_care(self, effort: int) -> Steps:
