@@ -20,7 +20,7 @@ GROWTH = 4
 #: these limits for each vertex. Below them it fails too often, and above them it drops too little.
 _LOAD_MARGIN, _LOADS = 1.07, (1.05, 1.4)
 #: In a shorter search than this, its tests cost more than they save.
-_WORTH_THE_RULE = SECOND / 4
+_WORTH_THE_RULE = SECOND / 2
 
 
 class Decision:

@@ -46,8 +46,10 @@ class RouterParameters:
     #: Terminals are learnt in at least this many rounds, each from at most this many sources.
     rounds: int = 20
     batch: int = 16
-    #: Beyond so many levels the passes cost most, so the rounds grow with them, up to this factor.
+    #: Beyond so many levels the passes cost most, and beyond so many vertices there is more to
+    #: learn. Where both hold, the rounds grow with them, up to this factor.
     few_levels: int = 60
+    few_vertices: int = 2500
     most_stretch: float = 3
     #: With more rounds, each is slower by this power of their number, or learning would diverge.
     slowing: float = 0.85
@@ -81,7 +83,8 @@ class Router:
         worker, tuned = self._worker, self._tuned
         if start is not None:
             self._router.set_weights(self._weights_from(start, levels))
-        stretch = min(max(1, levels / tuned.few_levels), tuned.most_stretch)
+        need = min(levels / tuned.few_levels, self._minor.size / tuned.few_vertices)
+        stretch = min(max(1, need), tuned.most_stretch)
         batch = round(tuned.batch / math.sqrt(stretch))
         stretch *= self._effort
         learning = asdict(tuned.learning.slower(stretch**tuned.slowing))

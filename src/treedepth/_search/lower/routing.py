@@ -209,7 +209,8 @@ class RoutingBound(Technique):
             hope = tuned.luck * self._gains.get(passes + 1, 1) * estimate
             is_behind = hope < max(self.reached, interval.lower / 2)
             is_slowing = effort == 1 and estimate < tuned.slowing * before
-            if is_behind or is_slowing:
+            # A first pass crowds the hubs, and only a second shows how much that has cost.
+            if self._gains and (is_behind or is_slowing):
                 return
 
     def _step_through(self, steps: Iterator[float]) -> Steps:
