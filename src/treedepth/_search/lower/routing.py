@@ -39,6 +39,8 @@ class Parameters:
     #: this share of the power.
     bound_power: float = 0.55
     filling: float = 0.3
+    #: A larger minor gets terminals for this share of the bound that is hoped of it.
+    trust: float = 0.75
     #: The work grows with this power of the size, since a higher bound needs more sources.
     work_power: float = 1.6
     #: The last try plans for this share of the work that it can expect.
@@ -51,7 +53,7 @@ class Parameters:
     least_gain: float = 1.03
     #: Lengths follow the loads ever more slowly in these passes.
     speeds: tuple[float, ...] = (3, 2, 1)
-    #: A third pass is made only if the second has added more than this factor.
+    #: While a larger minor can follow, a third pass is made only if the second has added this much.
     slowing: float = 1.25
     #: A pass may add this factor more than the same pass has added in any try before.
     luck: float = 1.12
@@ -113,7 +115,7 @@ class RoutingBound(Technique):
             for hope, attempt in sorted(hopes, reverse=True)[:2]:
                 worth = tuned.worth_a_second if self.reached > before else tuned.worth_a_chance
                 if hope > worth * self.reached:
-                    levels = max(self.reached, self._interval.lower / 2)
+                    levels = max(self.reached, self._interval.lower / 2, tuned.trust * hope)
                     yield from self._route(attempt, self._terminals, levels)
             misses = misses + 1 if self.reached < tuned.least_gain * before else 0
             if misses and tuned.efforts:
@@ -208,7 +210,8 @@ class RoutingBound(Technique):
                 self._gains[passes] = max(self._gains.get(passes, 1), estimate / before)
             hope = tuned.luck * self._gains.get(passes + 1, 1) * estimate
             is_behind = hope < max(self.reached, interval.lower / 2)
-            is_slowing = effort == 1 and estimate < tuned.slowing * before
+            has_room_to_grow = effort == 1 and worker.prospect > self._last_work
+            is_slowing = has_room_to_grow and estimate < tuned.slowing * before
             # A first pass crowds the hubs, and only a second shows how much that has cost.
             if self._gains and (is_behind or is_slowing):
                 return
