@@ -73,6 +73,13 @@ class NeverPauses(Honest):
         yield
 
 
+class SharesALongStep(Honest):
+    def steps(self):
+        yield from self._wait_for_shared(lambda: 0 if self._setting.has("fact") else 4 * SECOND)
+        self._setting.fact("fact", lambda: self.worker.spend(4 * SECOND))
+        yield from super().steps()
+
+
 def stand_in(kind, name, **attributes):
     return type(name, (kind,), {"name": name} | attributes)
 
@@ -171,3 +178,11 @@ def test_the_judge_notices_an_overrun_and_a_side_without_turns():
     assert [line.split(" had ")[0] for line in starved(turns)] == ["the bounds"]
     assert not list(overruns(turns))
     assert list(overruns([Turn("trees", SECOND, 6 * SECOND, present)]))
+
+
+def test_nobody_saves_up_for_a_step_that_another_has_taken():
+    lineup = [stand_in(SharesALongStep, name) for name in ("first", "second")]
+    turns = turns_of(lineup, 6)
+    taken = next(index for index, turn in enumerate(turns) if turn.work >= 4 * SECOND)
+    assert [each.next_step for each in turns[taken].present] == [4 * SECOND] * 2
+    assert [each.next_step for each in turns[taken + 1].present] == [0, 0]

@@ -16,12 +16,15 @@ from treedepth._run.portfolio import portfolio_steps
 from treedepth._search.exact.ascent import BOTTOM_UP_ASCENTS
 from treedepth._search.lower import along_sequence, critical_minor, lifting
 from treedepth._search.lower.cheap import prove_cheap_bounds
+from treedepth._search.lower.sequence import ContractionSequence
 from treedepth._search.reductions import locality
 from treedepth._search.reductions.components import Components
 from treedepth._search.reductions.hanging_trees import shrink_hanging_trees
 from treedepth._search.reductions.joins import split_join
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Interval, Tree
+from treedepth._work.technique import Setting
+from treedepth._work.worker import Worker
 
 
 def interval_of(graph):
@@ -171,3 +174,19 @@ def test_minors_without_memory_prove_nothing_and_leave_the_rest_to_go_on(monkeyp
     job = Job("auto", interval, Budget(threads=1), 0, None)
     list(portfolio_steps([lifting.Lifting, *BOTTOM_UP_ASCENTS], job, interval))
     assert interval.bound[:2] == (15, None) and 1 <= len(tries) <= 3
+
+
+def test_the_densest_minor_of_the_sequence_proves_its_least_degree(solved):
+    tight = 0
+    for graph, depth in solved:
+        if len(graph) < 3 or not nx.is_connected(graph):
+            continue
+        interval, worker = interval_of(graph), Worker(Budget(), random.Random(0))
+        sequence = ContractionSequence.shared(
+            Setting(interval, worker.budget, worker.random), worker
+        )
+        assert max(nx.core_number(graph).values()) <= sequence.degeneracy < interval.lower <= depth
+        if interval.bound.sets is not None:
+            assert interval.lower <= brute_force(minor_of(graph, interval.bound.sets))
+            tight += interval.lower == depth
+    assert tight > 20

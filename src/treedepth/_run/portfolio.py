@@ -56,6 +56,11 @@ class _Entry(Account):
     longest_overrun: float = 0
     most_slice: float = math.inf
 
+    def review_next_step(self) -> None:
+        assert self.technique
+        self.technique.review_next_step()
+        self.step = max(self.technique.next_step, self.longest_overrun)
+
     def note_overrun(self, offered: float, announced: float, taken: float) -> None:
         """One that overruns unannounced must save up for the next time, and gets short slices."""
         if taken > _OVERRUN * max(offered, announced):
@@ -107,6 +112,8 @@ class _Portfolio:
                     raise MemoryError
                 return
             self._budget.spend(_TURN_TICKS)
+            for entry in live:
+                entry.review_next_step()
             chosen = next_turn(live, interval.target + 1 - interval.good_enough)
             usual = self._least_slice + min(
                 _SLICE * chosen.share * total, self._budget.allowance.left
@@ -196,7 +203,6 @@ class _Portfolio:
             )
             entry.report = entry.report._replace(weight=technique.weight)
             entry.note_overrun(work, announced, worker.work - began)
-            entry.step = max(technique.next_step, entry.longest_overrun)
             if not live:
                 entry.credit = credit
 
@@ -217,7 +223,6 @@ class _Portfolio:
         entry.technique = technique = entry.make(self._setting)
         entry.name, entry.steps = technique.name, technique.steps()
         entry.report = Report(technique.proves, technique.weight, entry.report.work)
-        entry.step = technique.next_step
         entry.memory, entry.cramped_at, entry.gave_way_to = 0, 0, None
 
     def _drop(self, entry: _Entry) -> None:

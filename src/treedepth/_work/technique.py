@@ -68,6 +68,7 @@ class Technique(ABC):
     reached = 0.0
     #: Whether its next steps are many, and leave the other threads idle.
     is_serial = False
+    _shared_step: Callable[[], float] | None = None
 
     def __init__(self, setting: Setting) -> None:
         self._setting, self._interval, self._budget = setting, setting.interval, setting.budget
@@ -83,3 +84,13 @@ class Technique(ABC):
         self.next_step = work
         yield
         self.next_step = 0
+
+    def _wait_for_shared(self, work: Callable[[], float]) -> Steps:
+        """The same for a step that gets shorter if another technique finds a fact meanwhile."""
+        self._shared_step = work
+        yield from self._wait_for(work())
+        self._shared_step = None
+
+    def review_next_step(self) -> None:
+        if self._shared_step:
+            self.next_step = self._shared_step()

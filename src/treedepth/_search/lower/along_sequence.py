@@ -28,7 +28,7 @@ class AlongSequence(Technique):
     name = "minors of the sequence"
 
     def steps(self) -> Steps:
-        yield from self._wait_for(ContractionSequence.work_to_share(self._setting))
+        yield from self._wait_for_shared(lambda: ContractionSequence.work_to_share(self._setting))
         self._set_up()
         interval, stride = self._interval, 1
         while True:

@@ -32,7 +32,7 @@ class Lifting(Technique):
     def steps(self) -> Steps:
         interval = self._interval
         yield from self._resume(interval.good_enough)
-        yield from self._wait_for(ContractionSequence.work_to_share(self._setting))
+        yield from self._wait_for_shared(lambda: ContractionSequence.work_to_share(self._setting))
         self._sequence = ContractionSequence.shared(self._setting, self.worker)
         self._start_minor(interval.good_enough, kernels.heights(interval.tree.parents))
         last_work = 0.0

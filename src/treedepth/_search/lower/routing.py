@@ -189,7 +189,7 @@ class RoutingBound(Technique):
     ) -> Steps:
         """Route on one minor, and prove what that shows."""
         worker, tuned, interval = self.worker, self._tuned, self._interval
-        yield from self._wait_for(self._work_for_minor(attempt))
+        yield from self._wait_for_shared(lambda: self._work_for_minor(attempt))
         minor, sets = self._minor(attempt)
         router = Router(minor, sets, worker, tuned.router, effort)
         began = worker.work

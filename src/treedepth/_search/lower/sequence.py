@@ -9,7 +9,7 @@ import numpy as np
 
 from treedepth._native import Csr, Ints, kernels
 from treedepth._search.upper.candidate import Candidate
-from treedepth._work.interval import Tree
+from treedepth._work.interval import Interval, Tree
 from treedepth._work.technique import Setting
 from treedepth._work.ticks import sweep_work
 from treedepth._work.worker import Worker
@@ -52,17 +52,31 @@ class ContractionSequence(NamedTuple):
 
     host: Csr
     merges: Ints
+    #: The largest least degree of its minors, where that is known, and the size of that minor.
+    degeneracy: int = 0
+    densest_size: int = 0
 
     @classmethod
     def densest(cls, host: Csr, worker: Worker) -> ContractionSequence:
         """Return the sequence that always contracts a vertex of least degree."""
         with worker.meter(host, _PARTNERS * sweep_work(host), scatter=1.7) as meter:
             steps = kernels.contraction_steps(host, _PARTNERS, meter).reshape(-1, 3)
-        return cls(host, steps[:, ::2].copy())
+        merges = steps[:, ::2].copy()
+        if not len(steps):
+            return cls(host, merges)
+        densest = int(steps[:, 1].argmax())
+        return cls(host, merges, int(steps[densest, 1]), host.size - densest)
 
     @classmethod
     def shared(cls, setting: Setting, worker: Worker) -> ContractionSequence:
-        return setting.fact("sequence", lambda: cls.densest(setting.interval.graph, worker))
+        """Return that of the whole graph. Whoever makes it also proves its degeneracy bound."""
+
+        def make() -> ContractionSequence:
+            sequence = cls.densest(setting.interval.graph, worker)
+            sequence.prove_degeneracy(setting.interval, worker)
+            return sequence
+
+        return setting.fact("sequence", make)
 
     @staticmethod
     def work_to_share(setting: Setting) -> float:
@@ -76,6 +90,16 @@ class ContractionSequence(NamedTuple):
         merges = self.merges[: max(0, self.host.size - size)]
         sets = Csr.from_edges(self.host.size, merges.ravel()).component_numbers()
         return Minor(sets, Csr.from_edges(self.host.size - len(merges), sets[self.host.ends()]))
+
+    def prove_degeneracy(self, interval: Interval, worker: Worker) -> None:
+        """The neighbours of a leaf are all its ancestors, so a depth exceeds the least degree.
+
+        On a dense graph, the cheap bounds run out of work long before they come to the best minor.
+        """
+        if self.degeneracy >= interval.lower:
+            minor = self.minor(worker, self.densest_size)
+            least_degree = int(np.diff(minor.graph.offsets).min())
+            interval.prove(least_degree + 1, SOURCE, minor.sets)
 
     def below(self, minor: Minor) -> ContractionSequence:
         """Return the rest of the sequence, from one of its minors on."""
