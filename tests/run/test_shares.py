@@ -80,6 +80,12 @@ class SharesALongStep(Honest):
         yield from super().steps()
 
 
+class GainsByAFact(Honest):
+    def steps(self):
+        self._setting.fact("fact", lambda: self._interval.prove(5 * self._interval.lower, "fact"))
+        yield from super().steps()
+
+
 def stand_in(kind, name, **attributes):
     return type(name, (kind,), {"name": name} | attributes)
 
@@ -186,3 +192,8 @@ def test_nobody_saves_up_for_a_step_that_another_has_taken():
     taken = next(index for index, turn in enumerate(turns) if turn.work >= 4 * SECOND)
     assert [each.next_step for each in turns[taken].present] == [4 * SECOND] * 2
     assert [each.next_step for each in turns[taken + 1].present] == [0, 0]
+
+
+def test_a_bound_that_comes_with_a_fact_is_no_gain_of_the_first_to_ask():
+    turns = turns_of([stand_in(GainsByAFact, name) for name in ("first", "second")], 5)
+    assert share_of("first", turns) == pytest.approx(0.5, abs=0.05)

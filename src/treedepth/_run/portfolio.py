@@ -189,8 +189,12 @@ class _Portfolio:
             while worker.work < worker.goal and technique.is_serial == was_serial:
                 self._budget.check()
                 worker.spend(_STEP_TICKS)
+                facts = self._setting.fact_count
                 with heuristic(technique.name) if technique.is_heuristic else nullcontext():
                     is_over = interval.settled or next(steps, True)
+                if self._setting.fact_count > facts:
+                    # A bound that comes with a fact says nothing about the one who asked first.
+                    before = before._replace(lower=interval.lower)
                 if is_over:
                     self._drop(entry)
                 if is_over or technique.next_step > work:

@@ -35,6 +35,10 @@ class Setting:
     random: Random
     _facts: dict[str, Any] = field(default_factory=dict)
 
+    @property
+    def fact_count(self) -> int:
+        return len(self._facts)
+
     def has(self, name: str) -> bool:
         return name in self._facts
 
