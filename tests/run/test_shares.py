@@ -197,3 +197,11 @@ def test_nobody_saves_up_for_a_step_that_another_has_taken():
 def test_a_bound_that_comes_with_a_fact_is_no_gain_of_the_first_to_ask():
     turns = turns_of([stand_in(GainsByAFact, name) for name in ("first", "second")], 5)
     assert share_of("first", turns) == pytest.approx(0.5, abs=0.05)
+
+
+def test_one_that_is_setting_up_keeps_pace_with_the_best():
+    best = stand_in(HalfDone, "best")
+    lineup = [best, stand_in(Honest, "setting up", is_setting_up=True), stand_in(Honest, "idle")]
+    turns = turns_of(lineup, 3)
+    assert share_of("setting up", turns) >= 0.9 * share_of("best", turns)
+    assert share_of("setting up", turns) > 2 * share_of("idle", turns)

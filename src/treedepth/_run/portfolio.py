@@ -205,7 +205,9 @@ class _Portfolio:
             note_estimate(
                 entry, technique.to_finish, has_gained=gain > 0 or technique.answers > answers
             )
-            entry.report = entry.report._replace(weight=technique.weight)
+            entry.report = entry.report._replace(
+                weight=technique.weight, is_setting_up=technique.is_setting_up
+            )
             entry.note_overrun(work, announced, worker.work - began)
             if not live:
                 entry.credit = credit

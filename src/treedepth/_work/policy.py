@@ -28,6 +28,7 @@ class Report(NamedTuple):
     due: float = math.inf
     #: In how many turns it has done any work.
     turns: int = 0
+    is_setting_up: bool = False
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,8 @@ class Policy:
         return [share * appeal / sum(appeals) for appeal in appeals]
 
     def _is_untried(self, report: Report) -> bool:
-        return report.work < self.trial or (report.proves and report.turns < self.trial_turns)
+        has_few_turns = report.proves and report.turns < self.trial_turns
+        return report.work < self.trial or has_few_turns or report.is_setting_up
 
     def _rate_of_gain(self, report: Report) -> float:
         unit = self.bound_gain if report.proves else self.tree_gain

@@ -70,6 +70,8 @@ class Technique(ABC):
     next_step = 0.0
     #: The lower bound that it has come to by itself, which counts before it is the best.
     reached = 0.0
+    #: Whether it has yet to come to a first result, by which it could be judged.
+    is_setting_up = False
     #: Whether its next steps are many, and leave the other threads idle.
     is_serial = False
     _shared_step: Callable[[], float] | None = None

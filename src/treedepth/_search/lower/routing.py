@@ -69,6 +69,7 @@ class _Try(NamedTuple):
 class RoutingBound(Technique):
     name = SOURCE
     is_heuristic = True
+    is_setting_up = True
 
     def __init__(self, setting: Setting, parameters: Parameters | None = None) -> None:
         super().__init__(setting)
@@ -221,6 +222,7 @@ class RoutingBound(Technique):
             yield from self._wait_for(work)
 
     def _note(self, attempt: _Try, estimate: float, router: Router) -> None:
+        self.is_setting_up = False
         self._estimates[attempt] = max(estimate, self._estimates.get(attempt, 0))
         if estimate > self.reached:
             self.worker.spend(pass_work(self._interval.graph) / 4)
