@@ -12,6 +12,8 @@ from treedepth._search.upper.annealing import Annealing
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.evolution import IMPROVERS, Evolution
 from treedepth._search.upper.flow_dissection import FlowDissection
+from treedepth._search.upper.multilevel_dissection import MultilevelDissection
+from treedepth._search.upper.separator_annealing import SeparatorAnnealing
 from treedepth._search.upper.subtrees import OnSubtrees
 from treedepth._search.upper.top_path import reorder_top_path
 from treedepth._search.upper.twins import Quotient
@@ -96,6 +98,15 @@ def test_each_way_improves_a_tree_with_weights(way):
     *pauses, (found, _) = way(before := quotient.project(start.tree), worker, 10**7, 0)
     assert pauses and all(pause.next_step > 0 for pause in pauses)
     assert quotient.lift(found).depth == found.depth < before.depth
+
+
+def test_large_separators_gain_more_from_their_own_annealing_than_from_that_of_the_tree():
+    mesh = as_graph(nx.random_geometric_graph(6000, 0.095, dim=3, seed=0))._csr
+    worker = Worker(Budget(threads=1), random.Random(0))
+    start = MultilevelDissection(varies=False).tree(mesh, worker)
+    *_, (plain, _) = Annealing()(start, worker, SECOND / 2, 0)
+    *_, (moved, _) = SeparatorAnnealing()(start, worker, SECOND / 4, 0)
+    assert moved.depth < min(plain.depth, start.depth)
 
 
 def test_the_heuristic_finds_the_optimum_among_twins():

@@ -16,6 +16,7 @@ from treedepth._work.worker import Worker
 class Annealing:
     name: str = "annealing"
     sweeps: float = 3
+    least_depth: int = 0
     #: The first temperature, in levels, after which one sweep for each edge of a vertex can cool.
     #: It grows with the root of the sweeps, up to `hottest`, and ends at about `cooling` of that.
     heat: float = 0.022
@@ -42,7 +43,7 @@ class Annealing:
             * math.sqrt(worker.about(1))
             * (1 + self.slack * start.depth / unit) ** worker.random.random()
         )
-        with worker.meter(graph, work, scatter=1.7) as meter:
+        with worker.meter(graph, work, scatter=2.1) as meter:
             order = kernels.annealed_order(
                 graph,
                 start.tree.parents,

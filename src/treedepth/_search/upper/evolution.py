@@ -10,6 +10,7 @@ from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.flow_dissection import FlowDissection
 from treedepth._search.upper.improver import Improver
 from treedepth._search.upper.multilevel_dissection import MultilevelDissection
+from treedepth._search.upper.separator_annealing import SeparatorAnnealing
 from treedepth._search.upper.subtrees import OnSubtrees
 from treedepth._search.upper.top_path import reorder_top_path
 from treedepth._work import policy
@@ -21,7 +22,12 @@ from treedepth._work.ticks import MOMENT, sweep_work
 from treedepth._work.worker import Worker
 
 #: They start with equal shares, and each also works on subtrees of every scale.
-IMPROVERS: list[Improver] = [Annealing(), FlowDissection(), MultilevelDissection()]
+IMPROVERS: list[Improver] = [
+    Annealing(),
+    SeparatorAnnealing(),
+    FlowDissection(),
+    MultilevelDissection(),
+]
 #: Each scale of subtrees is this many times smaller than the last, and gets half its share.
 SCALE_RATIO, SMALLEST_SUBTREE = 3, 25
 #: Short steps have found what they can, so a step gets this share of all work so far.
@@ -50,6 +56,8 @@ class Evolution:
         for way in IMPROVERS:
             for scale in range(scales):
                 improver = OnSubtrees(way, SCALE_RATIO**-scale) if scale else way
+                if start.depth < improver.least_depth:
+                    break
                 step = improver.sweeps * sweep_work(start.graph)
                 account = Account(improver.name, Report(False, 2.0**-scale, 0), step)
                 self._improvers[account] = improver

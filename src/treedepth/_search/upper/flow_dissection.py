@@ -16,6 +16,7 @@ from treedepth._work.worker import Worker
 class FlowDissection:
     name: str = "dissection"
     sweeps: float = 12
+    least_depth: int = 0
     #: About how depth grows with size, and the share of a part that a cut should take off.
     exponent: float = 0.65
     least_share: float = 0.22

@@ -24,6 +24,10 @@ class Improver(Protocol):
     def sweeps(self) -> float:
         """About its least work, in sweeps over the graph."""
 
+    @property
+    def least_depth(self) -> float:
+        """It does not pay on a shallower tree."""
+
     def __call__(
         self, start: Candidate, worker: Worker, work: float, target: int
     ) -> Iterator[Stage]:

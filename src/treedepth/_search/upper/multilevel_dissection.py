@@ -21,6 +21,7 @@ class MultilevelDissection:
 
     name: str = "multilevel dissection"
     sweeps: float = 4
+    least_depth: int = 0
     softness: float = 0.02
     degree_weight: float = 0.7
     cell_size: int = 100

@@ -30,6 +30,10 @@ class OnSubtrees:
     def sweeps(self) -> float:
         return max(self.improver.sweeps * self.share, _BATCH_SWEEPS)
 
+    @property
+    def least_depth(self) -> float:
+        return self.improver.least_depth / math.sqrt(self.share)
+
     def __call__(
         self, start: Candidate, worker: Worker, work: float, target: int
     ) -> Iterator[Stage]:

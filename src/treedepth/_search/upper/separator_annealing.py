@@ -1,0 +1,55 @@
+"""Anneal the separators alone. Large ones move further that way than with the whole tree."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from treedepth._native import kernels
+from treedepth._search.upper.annealing import Annealing
+from treedepth._search.upper.candidate import Candidate
+from treedepth._search.upper.improver import Stage
+from treedepth._search.upper.multilevel_dissection import barrier_height
+from treedepth._work.ticks import cache_factor, sweep_work
+from treedepth._work.worker import Worker
+
+
+@dataclass(frozen=True)
+class SeparatorAnnealing:
+    """`native/upper/separator_polish.hpp` explains the terms."""
+
+    name: str = "annealing of separators"
+    sweeps: float = 4
+    #: It only guesses the heights of small subtrees, and in a shallow tree that error is too large.
+    least_depth: int = 700
+    softness: float = 0.016
+    #: For a `barrier_height` of 1.
+    heat: float = 0.27
+    #: The passes over the separators that the work of one sweep pays for.
+    passes: int = 150
+
+    def __call__(
+        self, start: Candidate, worker: Worker, work: float, target: int
+    ) -> Iterator[Stage]:
+        run = self.sweeps * sweep_work(start.graph) + work
+        yield Stage(start, run)
+        moved = self.run(start, worker, run)
+        yield from Annealing().polish(moved, start, worker, work, target)
+
+    def run(self, start: Candidate, worker: Worker, work: float) -> Candidate:
+        graph = start.graph
+        work = min(work, worker.affordable / 2)
+        with worker.meter(graph) as meter:
+            order = kernels.polished_separators(
+                graph,
+                start.tree.parents,
+                meter,
+                worker.seed(),
+                cell_size=math.ceil(worker.about(math.sqrt(graph.size) / 3)),
+                softness=worker.about(self.softness),
+                sweeps=int(self.passes * work / sweep_work(graph)),
+                heat=self.heat * math.sqrt(worker.about(1)) * barrier_height(graph),
+                until=1.5 * work / cache_factor(graph),
+                lanes=worker.lanes,
+                threads=worker.threads,
+            )
+        return Candidate.from_order(graph, order)
