@@ -69,7 +69,7 @@ class SeparatorSolver {
                            std::vector<Branch>& branches) {
     auto& [side, frontier, separator, barred] = branch;
     if (meter_.exhausted()) throw Paused();
-    meter_.spend(30 + 7 * W);
+    meter_.spend(35 + 9 * W);
     const int room = depth - separator.count();
     if (room < 1) return std::nullopt;
 
@@ -80,7 +80,7 @@ class SeparatorSolver {
       Set touched;
       const Set other = graph_.take_component(rest, touched);
       const int size = other.count();
-      meter_.spend(size * (2 + W * W / 40));
+      meter_.spend(size * (3 + W / 4 + W * W / 40));
       if (separator.within(touched) && size >= least) eligible |= touched;
     }
     if (!eligible.any()) return std::nullopt;

@@ -21,7 +21,7 @@ class ContractedGraph {
   // The neighbours of v, which are also marked until the next call.
   const Ints& mark_neighbours(int v) {
     seen_[v] = ++stamp_;
-    meter_.spend(30 + 5 * rows_[v].size());
+    meter_.spend(30 + 4 * rows_[v].size());
     size_t kept = 0;
     for (int u : rows_[v]) {
       while (merged_into_[u] != u) u = merged_into_[u] = merged_into_[merged_into_[u]];

@@ -157,7 +157,7 @@ void Router::learn(int sources, const Learning& learning, int threads, Meter& me
     mean_weights_[v] += share * ((weights_[v] /= total) - mean_weights_[v]);
   raise_lengths(added, learning.step);
   damp_lengths(learning.damping);
-  meter.spend(30 * int64_t{n});
+  meter.spend(70 * int64_t{n});
 }
 
 void Router::choose_terminals(int sources, int sinks) {

@@ -157,7 +157,7 @@ void run_round(const Move& move, Worker& worker, int sweeps, double hot, double 
         const bool stays =
             move.attempt(worker, v, dice >> 32, temperature * tolerances[dice % kTolerances]);
         list[kept] = v, kept += worker.is_listed[v] = stays;
-        meter.spend(62 + 3 * move.graph[v].size());
+        meter.spend(68 + 4 * move.graph[v].size());
         if (--until_update) continue;
         worker.prices.update(), until_update = between_updates;
         if (meter.expired()) return;

@@ -134,7 +134,7 @@ Hierarchy::Hierarchy(const CoarseGraph& finest, int coarsest, Random& random, Me
     for_tasks(ranges, team.threads, [&](int i) {
       bases[i + 1] = cluster(fine, start(i), start(i + 1), max_weight, Random(seed + i), clusters);
     });
-    meter.spend((13 * fine.arcs.size() + 70 * n) / std::min(ranges, team.threads));
+    meter.spend((9 * fine.arcs.size() + 55 * n) / std::min(ranges, team.threads));
     std::partial_sum(bases.begin(), bases.end(), bases.begin());
     if (bases.back() > 0.9 * n) break;
     for (int i = 1; i < ranges; ++i) {

@@ -40,7 +40,7 @@ class SeparatorSearch {
   Ints best_of(int attempts, int runs, Team team) {
     for (int attempt = 0; attempt < attempts && !meter_.exhausted(); ++attempt) {
       random_.unit() < options_.multilevel_share ? from_bisection(runs, team) : from_two_vertices();
-      meter_.spend(1000 + 25 * graph_.size() + 8 * graph_.targets.size());
+      meter_.spend(1000 + 25 * graph_.size() + 6 * graph_.targets.size());
     }
     if (!meter_.exhausted()) from_layers();
     return best_;

@@ -124,7 +124,7 @@ class Cutter {
     };
     auto expand = [&](int v) {
       for (int u : graph_[v]) enter(u, v);
-      meter_.spend(26 + 3 * graph_.degree(v));
+      meter_.spend(22 + 2 * graph_.degree(v));
     };
     while (side.border_head < side.border.size()) expand(side.border[side.border_head++]);
     while (side.head < side.passed.size()) {

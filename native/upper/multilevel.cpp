@@ -27,7 +27,7 @@ class Refiner {
       weights_[sides[v]] += level.weights[v];
       if (across > 0) border_.push_back(v), marks_[v] = kListed;
     }
-    meter.spend(4 * level.arcs.size());
+    meter.spend(3 * level.arcs.size());
   }
 
   double refine() {
@@ -67,7 +67,7 @@ class Refiner {
         queues[sides_[u]].emplace(gains_[u], u);
         if (!marks_[u]) marks_[u] = kListed, border_.push_back(u);
       }
-      meter_.spend(140 + 7 * level_[v].size());
+      meter_.spend(105 + 5 * level_[v].size());
       if (score < best * (1 - 1e-6)) best = score, kept = moved.size();
     }
     for (size_t i = 0; i < moved.size(); ++i) {

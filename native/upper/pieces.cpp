@@ -62,7 +62,7 @@ class Dissector {
       } else {
         split(piece.graph, piece.names, piece.above, task.first, separator, random, own);
       }
-      meter.spend(500 + 40 * piece.graph.size() + 10 * piece.graph.targets.size());
+      meter.spend(500 + 40 * piece.graph.size() + 7 * piece.graph.targets.size());
     }
   }
 

@@ -46,8 +46,10 @@ class Worker:
         return self.fixed_lanes or self.threads
 
     @contextmanager
-    def meter(self, graph: Csr, work: float = math.inf, scatter: float = 1) -> Iterator[Meter]:
-        """Charge a kernel's work, and one pass over its graph. What it found by a stop is kept.
+    def meter(
+        self, graph: Csr, work: float = math.inf, scatter: float = 1, passes: float = 1
+    ) -> Iterator[Meter]:
+        """Charge a kernel's work, and the passes over its graph. What it found by a stop is kept.
 
         A kernel counts as if the graph were in the cache. Its `scatter` says how much it suffers
         where that is not so: 0 if it works on small copies, 1 as a rule, more if it jumps about.
@@ -59,7 +61,7 @@ class Worker:
         try:
             yield meter
         finally:
-            self.spend(factor * meter.work + pass_work(graph))
+            self.spend(factor * meter.work + passes * pass_work(graph))
 
     def charge(self, graph: Csr, passes: float = 1) -> None:
         self.budget.check()

@@ -76,8 +76,8 @@ def _useful_generators(
     began = worker.work
 
     def spend(entries: int) -> None:
-        worker.spend(2 * entries)
-        worker.charge(graph, 1 / 2)
+        worker.budget.check()
+        worker.spend(15_000 + 5 * entries)
 
     group = Stabilisers([], graph.size, spend=spend)
     for generator in found[::-1] if _moves_enough(found, graph.size) else []:

@@ -52,7 +52,7 @@ class RouterParameters:
     few_vertices: int = 2500
     most_stretch: float = 3
     #: With more rounds, each is slower by this power of their number, or learning would diverge.
-    slowing: float = 0.85
+    slowdown_power: float = 0.85
     #: Learning starts with this much weight on the terminals of an earlier routing. With more, it
     #: stays in the part of the graph that suited a smaller minor.
     inherited: float = 0.4
@@ -87,10 +87,10 @@ class Router:
         stretch = min(max(1, need), tuned.most_stretch)
         batch = round(tuned.batch / math.sqrt(stretch))
         stretch *= self._effort
-        learning = asdict(tuned.learning.slower(stretch**tuned.slowing))
+        learning = asdict(tuned.learning.slower(stretch**tuned.slowdown_power))
         for _ in range(round(tuned.rounds * stretch)):
             yield batch * self._work_per_source
-            with worker.meter(self._minor) as meter:
+            with worker.meter(self._minor, passes=1 / 4) as meter:
                 self._router.learn(batch, worker.threads, meter, **learning)
 
     def choose_terminals(self, levels: float) -> None:
