@@ -11,6 +11,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from operator import itemgetter
 from pathlib import Path
 
 from board import BOARD, ORDERED_FROM
@@ -27,7 +28,7 @@ from treedepth._work.ticks import SECOND
 MOST_SPREAD = 2
 #: A pair with less work and less time than this is too short to measure, and to matter.
 _LEAST_MEASURABLE = 0.1
-_RUNS = 2
+_RUNS = 3
 _REST = "reductions and scheduling"
 
 
@@ -62,22 +63,27 @@ def paces(graph: td.Graph, work_limit: float) -> Iterator[tuple[str, float, floa
         yield "order", budget.allowance.spent / SECOND, time.process_time() - began
 
 
-def _quickest(graph: td.Graph, work_limit: float, runs: int) -> list[tuple[str, float, float]]:
-    """Every run does the same work, so all time beyond the least is noise."""
-    each_run = [list(paces(graph, work_limit)) for _ in range(runs)]
-    return [min(same) for same in zip(*each_run, strict=True)]
+def _one_run(data: Path, only: Sequence[str]) -> Iterator[Row]:
+    for entry in BOARD:
+        if entry.is_at_hand(data) and (not only or entry.name in only or entry.kind in only):
+            for name, work, seconds in paces(entry.graph(data), entry.work_limit):
+                yield {"kind": entry.kind, "technique": name, "work": work, "seconds": seconds}
 
 
 def rows(data: Path, only: Sequence[str] = (), runs: int = _RUNS) -> Iterator[Row]:
-    """Yield the sums for each kind and technique."""
+    """Yield the sums for each kind and technique.
+
+    Every run does the same work, so all time beyond the least is noise. A machine can be slow for a
+    minute, so all other graphs come between two runs of one graph.
+    """
+    each_run = [list(_one_run(data, only)) for _ in range(runs)]
     sums: dict[tuple[str, str], Row] = {}
-    for entry in BOARD:
-        if entry.is_at_hand(data) and (not only or entry.name in only or entry.kind in only):
-            for name, work, seconds in _quickest(entry.graph(data), entry.work_limit, runs):
-                empty = {"kind": entry.kind, "technique": name, "work": 0, "seconds": 0}
-                row = sums.setdefault((entry.kind, name), empty)
-                row["work"] = round(row["work"] + work, 4)
-                row["seconds"] = round(row["seconds"] + seconds, 4)
+    for same in zip(*each_run, strict=True):
+        quickest = min(same, key=itemgetter("seconds"))
+        key = quickest["kind"], quickest["technique"]
+        row = sums.setdefault(key, quickest | {"work": 0, "seconds": 0})
+        row["work"] = round(row["work"] + quickest["work"], 4)
+        row["seconds"] = round(row["seconds"] + quickest["seconds"], 4)
     yield from (r for r in sums.values() if max(r["work"], r["seconds"]) >= _LEAST_MEASURABLE)
 
 
