@@ -4,16 +4,20 @@ import ast
 import json
 import math
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import pytest
 from oracle import checked_depth
+from scoring import job_for
 
 import treedepth as td
 from treedepth._model.options import METHODS
+from treedepth._run.runner import run_method
 from treedepth._work.allowance import Allowance
+from treedepth._work.budget import OutOfTime
 from treedepth._work.worker import Worker
 
 GRID = nx.grid_2d_graph(40, 40)
@@ -132,3 +136,15 @@ def test_no_search_reads_the_clock():
         nodes = list(ast.walk(ast.parse(file.read_text())))
         names = {getattr(n, field, None) for n in nodes for field in ("attr", "name", "module")}
         assert not names & clocks, file
+
+
+def test_the_slack_keeps_its_share_when_the_pace_is_slower_than_expected(monkeypatch):
+    def fit_to_slow_clock(allowance, seconds_worked, seconds_left):
+        is_pace_known = allowance.spent > allowance.limit / 10
+        allowance.end = allowance.limit * (1 if is_pace_known else 4)
+
+    monkeypatch.setattr(Allowance, "fit_to_clock", fit_to_slow_clock)
+    job = job_for(td.Graph(nx.grid_2d_graph(70, 70)), work_limit=1, seed=0)
+    with suppress(OutOfTime):
+        run_method(job)
+    assert 0.05 < job.work["orders of subtrees"] < 0.15

@@ -80,9 +80,12 @@ def may_use_slack(job: Job) -> bool:
 
 
 def slack_work(job: Job) -> float:
-    """Return the work at the end of a solve that goes to `use_slack`."""
+    """Return the work at the end of a solve that goes to `use_slack`.
+
+    Under a time limit it follows the pace. Otherwise a slow machine would give it a larger share.
+    """
     most = _MOST_SWEEPS * sweep_work(job.interval.graph)
-    return min(_SLACK_SHARE * job.budget.allowance.left, most) if job.budget.has_end else 0
+    return min(_SLACK_SHARE * job.budget.allowance.end, most) if job.budget.has_end else 0
 
 
 def use_slack(job: Job) -> None:

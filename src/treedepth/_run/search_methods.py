@@ -70,8 +70,10 @@ def run_search(job: Job) -> None:
     budget.allowance.reserved = slack_work(job) if has_slack else 0
     try:
         for _ in with_bound_proved_again(job, steps) if job.method in ("auto", "minors") else steps:
-            if budget.allowance.reserved and not budget.allowance.left:
-                break
+            if budget.allowance.reserved:
+                budget.allowance.reserved = slack_work(job)
+                if not budget.allowance.left:
+                    break
     finally:
         budget.allowance.reserved = 0
         steps.close()
