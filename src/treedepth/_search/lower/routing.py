@@ -39,6 +39,9 @@ class Parameters:
     #: this share of the power.
     bound_power: float = 0.55
     filling: float = 0.3
+    #: The power that is usual. A gamble pays only if another try can build on it, so the last try
+    #: chooses its region by this one.
+    usual_power: float = 0.47
     #: A larger minor gets terminals for this share of the bound that is hoped of it.
     trust: float = 0.75
     #: The work grows with this power of the size, since a higher bound needs more sources.
@@ -111,9 +114,8 @@ class RoutingBound(Technique):
         while misses < 2 and size < min(len(self._regions[0]), tuned.largest):
             before = self.reached
             size = int(size * self._next_ratio())
-            attempts = {self._try(known.region, size) for known in self._estimates}
-            hopes = [(self._hope(attempt), attempt) for attempt in attempts - set(self._estimates)]
-            for hope, attempt in sorted(hopes, reverse=True)[:2]:
+            for attempt in self._new_tries(size)[:2]:
+                hope = self._hope(attempt, tuned.bound_power)
                 worth = tuned.worth_a_second if self.reached > before else tuned.worth_a_chance
                 if hope > worth * self.reached:
                     levels = max(self.reached, self._interval.lower / 2, tuned.trust * hope)
@@ -129,22 +131,36 @@ class RoutingBound(Technique):
             self._efforts[best] = effort
             yield from self._route(best, self._terminals, self.reached, effort)
 
-    def _hope(self, attempt: _Try) -> float:
+    def _new_tries(self, size: int) -> list[_Try]:
+        """Return a try of this size for each region, the most promising first."""
+        power = self._tuned.usual_power if self._is_last_try() else self._tuned.bound_power
+        attempts = {self._try(known.region, size) for known in self._estimates}
+        new = attempts - set(self._estimates)
+        return sorted(new, key=lambda attempt: (self._hope(attempt, power), attempt), reverse=True)
+
+    def _hope(self, attempt: _Try, power: float) -> float:
         """Go by the last try in that region. One that was left behind thus gets another chance."""
         last = max(known for known in self._estimates if known.region == attempt.region)
         filled = attempt.size / len(self._regions[attempt.region])
-        power = self._tuned.bound_power * (1 - filled * self._tuned.filling)
+        power *= 1 - filled * self._tuned.filling
         return self._estimates[last] * math.pow(attempt.size / last.size, power)
 
     def _next_ratio(self) -> float:
         """A try that is cut off proves little, so the last two are fitted to the work left."""
         tuned = self._tuned
-        room = tuned.caution * self.worker.prospect / self._last_work
-        in_one_try = math.pow(room, 1 / tuned.work_power)
-        if in_one_try < tuned.ratio**1.5:
+        in_one_try = self._affordable_ratio()
+        if self._is_last_try():
             return max(in_one_try, tuned.least_ratio)
         # The first of two is kept small, since it only guides the second.
         return min(tuned.ratio, math.sqrt(in_one_try) / tuned.least_ratio)
+
+    def _affordable_ratio(self) -> float:
+        """Return by how much the minor could grow if one try had all the work that is left."""
+        room = self._tuned.caution * self.worker.prospect / self._last_work
+        return math.pow(room, 1 / self._tuned.work_power)
+
+    def _is_last_try(self) -> bool:
+        return self._affordable_ratio() < math.pow(self._tuned.ratio, 1.5)
 
     def _try(self, region: int, size: int) -> _Try:
         return _Try(region, min(size, len(self._regions[region]), self._tuned.largest))
@@ -211,7 +227,7 @@ class RoutingBound(Technique):
                 self._gains[passes] = max(self._gains.get(passes, 1), estimate / before)
             hope = tuned.luck * self._gains.get(passes + 1, 1) * estimate
             is_behind = hope < max(self.reached, interval.lower / 2)
-            has_room_to_grow = effort == 1 and worker.prospect > self._last_work
+            has_room_to_grow = effort == 1 and self._affordable_ratio() > tuned.least_ratio
             is_slowing = has_room_to_grow and estimate < tuned.slowing * before
             # A first pass crowds the hubs, and only a second shows how much that has cost.
             if self._gains and (is_behind or is_slowing):
