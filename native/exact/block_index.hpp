@@ -53,7 +53,7 @@ class BlockIndex {
       tests += (node.last - node.first) / 2;
       ++at;
     }
-    meter.spend(20 + (4 + 3 * std::min(W, 4)) * tests);
+    meter.spend(20 + (3 + 3 * std::min(W, 4)) * tests);
   }
 
  private:

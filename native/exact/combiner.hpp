@@ -153,7 +153,7 @@ class Combiner {
                          int16_t(sum.boundary.count()),
                          0,
                          true};
-    meter.spend(30 + 10 * W);
+    meter.spend(30 + 10 * W + 3 * block.boundary_size);
     const BlockFilter<W>& filter = layer_.filter;
     if (filter.is_dominated(block)) return;
     const int spare = layer_.max_boundary - block.boundary_size;
@@ -164,7 +164,7 @@ class Combiner {
       return;
     // A heavy block must be seen, and its siblings may have been dropped because of it.
     if (!filter.is_heavy(block) && lacks_siblings(block, meter)) return;
-    meter.spend(60);
+    meter.spend(110);
     // Another root may not show that the block absorbs, so the verdict is kept.
     absorbs ? layer_.blocks.discard(block.members, meter) : layer_.blocks.add(block, meter);
   }

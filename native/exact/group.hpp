@@ -94,7 +94,7 @@ class Group {
       }
       for (Image<W>& image : better)
         image.set = mapped(image.set, &step.cosets[image.element[i] * size_]);
-      work += (images.size() + better.size()) * (20 + set.count() + step.count / 4);
+      work += (images.size() + better.size()) * (14 + 3 * set.count() / 4 + step.count / 6);
       if (better.size() > 1) {
         std::sort(better.begin(), better.end());
         better.erase(std::unique(better.begin(), better.end()), better.end());

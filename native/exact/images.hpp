@@ -39,7 +39,7 @@ class Images {
       meter.spend(20 + 2 * members.count());
       if (slot(members)) return;
       visit(*(slot(members) = keep(from.mapped(members, [map](int v) { return map[v]; }))));
-      meter.spend(30 + 4 * from.boundary_size);
+      meter.spend(25 + 3 * from.boundary_size);
       if (2 * (size_ - first) <= seen_.size()) return;
       seen_.assign(4 * seen_.size(), nullptr);
       for (size_t i = first; i < size_; ++i) slot(at(i).members) = &at(i);

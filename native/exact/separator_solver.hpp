@@ -69,7 +69,7 @@ class SeparatorSolver {
                            std::vector<Branch>& branches) {
     auto& [side, frontier, separator, barred] = branch;
     if (meter_.exhausted()) throw Paused();
-    meter_.spend(35 + 9 * W);
+    meter_.spend(31 + 8 * W);
     const int room = depth - separator.count();
     if (room < 1) return std::nullopt;
 

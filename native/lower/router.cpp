@@ -117,7 +117,9 @@ void Router::grow(Tree& tree, int source, int sinks, Meter& meter) const {
       arcs += graph_.degree(v);
     }
   }
-  meter.spend(400 + 18 * int64_t{tree.reached} + arcs + graph_.size());
+  // The arrays of a few thousand vertices outgrow the fastest cache.
+  const int64_t ticks_per_vertex = graph_.size() > 2000 ? 23 : 18;
+  meter.spend(400 + ticks_per_vertex * tree.reached + arcs + graph_.size());
 }
 
 void Router::learn(int sources, const Learning& learning, int threads, Meter& meter) {

@@ -85,7 +85,7 @@ class ContractionSequence(NamedTuple):
 
     def minor(self, worker: Worker, size: int = 1) -> Minor:
         """Return the minor with this many vertices, or else the nearest that there is."""
-        worker.charge(self.host, 1 + self.host.edge_count / self.host.size / 4)
+        worker.charge(self.host, 1 + self.host.edge_count / self.host.size / 2.5)
         merges = self.merges[: max(0, self.host.size - size)]
         sets = Csr.from_edges(self.host.size, merges.ravel()).component_numbers()
         return Minor(sets, Csr.from_edges(self.host.size - len(merges), sets[self.host.ends()]))
