@@ -131,6 +131,15 @@ def test_the_core_is_found_behind_what_the_reductions_take_off(only_routing, mon
     assert result.lower_bound > 16  # only the grid is linked that well
 
 
+def test_misses_do_not_end_the_growth_while_routing_holds_the_bound(monkeypatch):
+    always_missing = Parameters(least_gain=100, ratio=1.3, efforts=())
+    lineup = [partial(RoutingBound, parameters=always_missing)]
+    monkeypatch.setitem(search_methods.LINEUPS, "auto", lineup)
+    result = td.solve(nx.grid_2d_graph(50, 50), threads=1)
+    assert result.lower_bound_source == "routing"
+    assert len(result.witness.branch_sets) > 1500  # the second miss comes at about 1000
+
+
 def test_a_saved_routing_is_checked_and_taken_over_without_a_search(cli, gr):
     """This file must never change: every release has to open it."""
     claimed = json.loads(FIXTURE.read_text())["lower_bound"]

@@ -54,13 +54,15 @@ class Parameters:
     worth_a_chance: float = 0.7
     #: A larger minor that adds less than this factor has missed.
     least_gain: float = 1.03
+    #: Misses end the growth only if routing has less than this share of the proved bound.
+    leading_share: float = 0.8
     #: Lengths follow the loads ever more slowly in these passes.
     speeds: tuple[float, ...] = (3, 2, 1)
     #: While a larger minor can follow, a third pass is made only if the second has added this much.
     slowing: float = 1.25
     #: A pass may add this factor more than the same pass has added in any try before.
     luck: float = 1.12
-    #: When a larger minor has missed, or none is left, the best is routed with this much more care.
+    #: After one miss and after two, or when no minor is left, the best gets this much more care.
     efforts: tuple[int, ...] = (3, 9)
 
 
@@ -110,8 +112,7 @@ class RoutingBound(Technique):
         """At each size, try the region that promises most, and another if that disappoints."""
         tuned = self._tuned
         misses = 0
-        # One minor may just be unlucky, so it takes two in a row to give up.
-        while misses < 2 and size < min(len(self._regions[0]), tuned.largest):
+        while size < min(len(self._regions[0]), tuned.largest):
             before = self.reached
             size = int(size * self._next_ratio())
             for attempt in self._new_tries(size)[:2]:
@@ -121,8 +122,11 @@ class RoutingBound(Technique):
                     levels = max(self.reached, self._interval.lower / 2, tuned.trust * hope)
                     yield from self._route(attempt, self._terminals, levels)
             misses = misses + 1 if self.reached < tuned.least_gain * before else 0
-            if misses and tuned.efforts:
-                yield from self._take_care(tuned.efforts[0])
+            for effort in tuned.efforts[:misses]:
+                yield from self._take_care(effort)
+            # One minor may just be unlucky. So may several, while no other prover does better.
+            if misses >= 2 and self.reached < tuned.leading_share * self._interval.lower:
+                return
 
     def _take_care(self, effort: int) -> Steps:
         """Route the best try again with this effort, unless it has had that or is far behind."""
