@@ -8,6 +8,7 @@ import pytest
 from oracle import ROOT, wait_for
 
 import treedepth as td
+from treedepth._cli.encoding import Encoder
 from treedepth._io.saved.opening import read_saved
 
 VERSION_1 = ROOT / "tests" / "fixtures" / "result-v1.json"
@@ -95,3 +96,13 @@ def test_a_link_is_followed_and_a_device_is_written_to(cli, gr, tmp_path):
     cli("solve", path, "-o", "link.tree")
     assert (tmp_path / "real.tree").read_text() == "2\n2\n0\n2\n"
     assert cli("solve", path, "--to", "pace", "-o", "/dev/stdout").stdout == "2\n2\n0\n2\n"
+
+
+def test_json_keeps_time_for_a_routing_only_on_a_large_graph():
+    def kept_for_json(size):
+        graph = td.Graph([], vertices=range(size))
+        as_json = Encoder("json", None).seconds_to_finish(graph, time_limit=60)
+        return as_json - Encoder("pace", None).seconds_to_finish(graph, time_limit=60)
+
+    assert kept_for_json(500) < 0.01
+    assert 2 < kept_for_json(250_000) <= kept_for_json(500_000) < 3

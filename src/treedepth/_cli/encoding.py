@@ -13,6 +13,8 @@ from treedepth._work import machine
 _SECONDS_PER_VERTEX, _SECONDS_PER_EDGE, _SECONDS_PER_LABEL = 6e-7, 8e-8, 3e-6
 # Bags may take this share of a run and this much more.
 _BAGS_SHARE, _BAGS_SECONDS = 0.1, 0.1
+# A routing grows with the run that finds it and with the graph, and JSON holds it compressed.
+_ROUTING_SHARE, _ROUTING_SECONDS_PER_VERTEX = 0.04, 9e-6
 # Matplotlib's canvas, the distances to the pivots, and the lines.
 _PICTURE_BYTES, _PICTURE_BYTES_PER_PAIR, _PICTURE_BYTES_PER_ITEM = 50 << 20, 100, 700
 _PICTURE_SECONDS, _PICTURE_SECONDS_PER_VERTEX = 1, 5e-4
@@ -54,6 +56,8 @@ class Encoder:
             seconds += _SECONDS_PER_LABEL * size
         if self.format == "td":
             seconds += min(_BAGS_SHARE * time_limit, 1e-8 * size**2)
+        if self.format == "json":
+            seconds += min(_ROUTING_SHARE * time_limit, _ROUTING_SECONDS_PER_VERTEX * size)
         if self.is_picture:
             drawing = _PICTURE_SECONDS + min(_PICTURE_SECONDS_PER_VERTEX * size, 8 + 2e-5 * size)
             seconds += min(drawing, time_limit / 2)
