@@ -187,6 +187,6 @@ def test_the_densest_minor_of_the_sequence_proves_its_least_degree(solved):
         )
         assert max(nx.core_number(graph).values()) <= sequence.degeneracy < interval.lower <= depth
         if interval.bound.sets is not None:
-            assert interval.lower <= brute_force(minor_of(graph, interval.bound.sets))
+            assert interval.lower <= depth_of(minor_of(graph, interval.bound.sets))
             tight += interval.lower == depth
     assert tight > 20
