@@ -21,9 +21,9 @@ SITUATIONS = {
     "alone": ([trees()], 1, 1),
     "nobody gains, so the trees get most": ([trees(), bound()], 2 / 3, 2 / 3),
     "weights decide among equals": ([trees(weight=3), trees()], 0.75, 0.75),
-    "a proof is in reach": ([bound(finish=1), trees()], 0.9, 0.97),
+    "a proof is in reach": ([bound(finish=1), trees()], 7 / 8, 7 / 8),
     "a proof is out of reach": ([bound(finish=1e6), trees()], 0.33, 0.34),
-    "a proof is a little late": ([bound(2, finish=2, due=1), trees()], 0.9, 0.97),
+    "a proof is a little late": ([bound(2, finish=2, due=1), trees()], 7 / 8, 7 / 8),
     "a proof is long overdue": ([bound(100, finish=1, due=1), trees(100)], 0.33, 0.35),
     "the trees gain, though a proof is near": ([trees(gain=0.05), bound(finish=4)], 0.35, 0.45),
     "the nearer of two proofs": ([bound(finish=1), bound(finish=3)], 0.9, 0.95),
@@ -36,7 +36,7 @@ SITUATIONS = {
     "one has hardly been tried": ([bound(0.01), bound(finish=1)], 0.5, 0.5),
     "one has only set up": ([bound(turns=1), trees(gain=9)], 0.45, 0.5),
     "one that never gains keeps a floor": ([bound(), bound(gain=9), trees(gain=9)], 0.01, 0.02),
-    "so do the trees": ([trees(), bound(finish=0)], 0.03, 0.03),
+    "so do the trees": ([trees(), bound(finish=0)], 1 / 8, 1 / 8),
 }
 
 
@@ -52,6 +52,11 @@ def test_shares(name):
 def test_a_narrow_interval_leaves_the_trees_less():
     shares = [POLICY.shares([trees(), bound()], gap)[0] for gap in (1, 4, 8, 100)]
     assert shares == pytest.approx([1 / 5, 1 / 2, 2 / 3, 2 / 3])
+
+
+def test_a_proof_takes_nearly_all_only_once_a_single_level_is_open():
+    shares = [POLICY.shares([trees(), bound(finish=0)], gap)[0] for gap in (1, 2, 100)]
+    assert shares == pytest.approx([0.03, 1 / 8, 1 / 8])
 
 
 def test_an_account_is_held_to_its_earliest_estimate_until_it_gains():

@@ -47,6 +47,9 @@ class Policy:
     most_for_bounds: float = 5
     #: The trees never get less than this. The limits above leave a seventh to the bounds.
     least_for_trees: float = 0.03
+    #: Nor less than this, until only one level is open. The tree may still be too deep, and then a
+    #: shallower one spares the proof its dearest question, which costs several times all before.
+    least_while_in_doubt: float = 0.125
     #: What is left to one that promises nothing, as a share of what the best gets. Gains in depth
     #: come rarely and by luck, so they say less about the next one.
     floor: float = 0.03
@@ -67,9 +70,8 @@ class Policy:
         provers = [report for report in reports if report.proves]
         if trees and provers:
             pull = self._pull_of_trees(trees, total, gap)
-            for_trees = max(
-                pull / (pull + self._pull_of_bounds(provers, total)), self.least_for_trees
-            )
+            least = self.least_while_in_doubt if gap > 1 else self.least_for_trees
+            for_trees = max(pull / (pull + self._pull_of_bounds(provers, total)), least)
         else:
             for_trees = 1 if trees else 0
         of_trees = iter(self._parted(for_trees, trees, total))
