@@ -71,13 +71,13 @@ class BlockFilter {
  public:
   using Set = Bits<W>;
 
-  BlockFilter(const BitGraph<W>& graph, BlockRules rules, const Ints& costs)
+  BlockFilter(const BitGraph<W>& graph, int depth, BlockRules rules, const Ints& costs)
       : all_(graph.all),
         rows_(graph.rows),
         costs_(costs),
         absorption_(rules.absorption),
         most_load_(rules.most_load),
-        heavy_parts_(graph, rules.most_load),
+        heavy_parts_(graph, depth, rules.most_load),
         dominators_(graph.size()) {
     for (int v = 0; v < graph.size() && rules.domination; ++v) {
       Set dominators = Set::first(v);

@@ -37,7 +37,7 @@ class BottomUp : public BottomUpSearch {
                          std::shared_ptr<Limits> limits)
       : graph_(graph),
         group_(std::move(group)),
-        filter_(graph_, rules, group_.representatives()),
+        filter_(graph_, depth, rules, group_.representatives()),
         codec_(graph.size()),
         fingerprint_(fingerprint_of(graph, depth, rules, group_)),
         depth_(depth),

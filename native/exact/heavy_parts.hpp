@@ -35,12 +35,15 @@ class HeavyParts {
  public:
   using Set = Bits<W>;
 
-  HeavyParts(const BitGraph<W>& graph, int most_load) : graph_(graph), most_load_(most_load) {}
+  HeavyParts(const BitGraph<W>& graph, int depth, int most_load)
+      : graph_(graph),
+        most_load_(most_load),
+        most_spans_(graph.size() <= kDeepSizePerLevel * depth ? kMostSpansIfDeep : kMostSpans) {}
 
   // Whether `rest` keeps a heavy component without any `spare` of its vertices. A stop gives the
   // answer no, and so does a test that takes too long. That keeps a block, which is always sound.
   bool outlast(const Set& rest, int spare, Meter& meter) const {
-    const int64_t end = meter.work() + kMostSpans * kTicksPerSpanned * graph_.size();
+    const int64_t end = meter.work() + most_spans_ * kTicksPerSpanned * graph_.size();
     return outlast(rest, spare, {}, end, meter);
   }
 
@@ -48,6 +51,10 @@ class HeavyParts {
   // A test gets the work of so many spanning trees. One that needs more saves less than it costs,
   // and on a long, thin graph its work grows with the size to the power of `spare` + 1.
   static constexpr int kMostSpans = 20;
+  // A graph with at most so many vertices for each level is not thin. There a block that is kept
+  // has many siblings to be tried with, so it pays to finish nearly every test.
+  static constexpr int kDeepSizePerLevel = 6;
+  static constexpr int kMostSpansIfDeep = 200;
   static constexpr int kTicksPerSpanned = 4 + W / 2;
   static constexpr int kTicksPerLayer = 4 + 3 * W;
 
@@ -131,6 +138,7 @@ class HeavyParts {
 
   const BitGraph<W>& graph_;
   const int most_load_;
+  const int most_spans_;
 };
 
 }  // namespace td
