@@ -99,16 +99,24 @@ def test_the_rules_change_no_answer_on_graphs_too_large_for_a_table(full):
         assert td.treedepth(graph) == depth
 
 
-def test_the_centroid_rule_drops_most_blocks():
-    csr, budget, peaks = as_graph(nx.grid_2d_graph(7, 7))._csr, Budget(), []
-    for most_load in 2 * csr.size, csr.size + 10:
-        search = kernels.bottom_up_search(csr, 12, True, True, True, budget.limits, None, most_load)
+@pytest.mark.parametrize(
+    ("graph", "k", "margin", "most_kept"),
+    [
+        pytest.param(nx.grid_2d_graph(7, 7), 12, 10, 1 / 2, id="grid"),
+        # Here the tests are long, and twice as many blocks are kept if they are given up early.
+        pytest.param(nx.random_regular_graph(4, 56, seed=1), 17, 3, 1 / 8, id="expander"),
+    ],
+)
+def test_the_centroid_rule_drops_most_blocks(graph, k, margin, most_kept):
+    csr, budget, peaks = as_graph(graph)._csr, Budget(), []
+    for most_load in 2 * csr.size, csr.size + margin:
+        search = kernels.bottom_up_search(csr, k, True, True, True, budget.limits, None, most_load)
         sizes = []
         while (answer := search.advance(budget.meter(10**4), 1)) is None:
             sizes.append(search.layer_size)
         assert answer is False
         peaks.append(max(sizes))
-    assert peaks[1] < peaks[0] / 2
+    assert peaks[1] < most_kept * peaks[0]
 
 
 def test_a_heavy_block_is_never_taken_for_a_no():
