@@ -5,6 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
+from treedepth._native import Csr
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.core import Core
 from treedepth._search.upper.greedy import greedy_tree
@@ -12,7 +13,15 @@ from treedepth._search.upper.halving import halving_order
 from treedepth._search.upper.multilevel_dissection import MultilevelDissection
 from treedepth._search.upper.twins import Quotient
 from treedepth._work.interval import Interval, Tree
+from treedepth._work.ticks import SECOND, sweep_work
 from treedepth._work.worker import Worker
+
+#: Later improvements seldom move the top separators of a large tree, so the first dissection gets
+#: this many sweeps beyond its least. They are at most this share of the work that is left.
+_CARE_SWEEPS = 10
+_CARE_SHARE = 0.15
+#: Someone waits for it, so it gets no care that would make it take longer than this.
+_LONGEST_WITH_CARE = SECOND
 
 
 def offer_first_tree(interval: Interval, worker: Worker) -> None:
@@ -39,10 +48,20 @@ def offer_lean_trees(interval: Interval, worker: Worker) -> None:
 def first_trees(start: Candidate, worker: Worker) -> Iterator[tuple[Candidate, str]]:
     """A dissection that is cut off is worth nothing, and where there are hubs it is slow."""
     graph, dissection = start.graph, MultilevelDissection(varies=False)
-    is_small, degrees = graph.size <= 2 * dissection.cell_size, np.diff(graph.offsets)
-    if is_small or degrees.std() > degrees.mean():
-        yield (start := greedy_tree(graph, worker)), "greedy"
+    is_small = graph.size <= 2 * dissection.cell_size
+    degrees = np.diff(graph.offsets)
+    has_hubs = degrees.std() > degrees.mean()
+    if is_small or has_hubs:
+        start = greedy_tree(graph, worker)
+        yield start, "greedy"
     if not is_small:
         worker.threads = worker.budget.threads_for_trees(graph)
         core = Core.of(start, worker)
-        yield core.lift(dissection.tree(core.graph, worker)), "dissection"
+        care = 0 if has_hubs else _care(core.graph, dissection, worker)
+        yield core.lift(dissection.tree(core.graph, worker, care)), "dissection"
+
+
+def _care(graph: Csr, dissection: MultilevelDissection, worker: Worker) -> float:
+    sweep = sweep_work(graph)
+    until_too_long = max(0, _LONGEST_WITH_CARE - worker.work - dissection.sweeps * sweep)
+    return min(_CARE_SWEEPS * sweep, _CARE_SHARE * worker.affordable, until_too_long)
