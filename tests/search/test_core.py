@@ -119,6 +119,22 @@ def test_the_search_on_a_core_finds_the_cuts_of_the_grid(threads):
     assert td.verify(graph, forest) < 3 * 30
 
 
+@pytest.mark.parametrize("mended_whole", [0, 10**6])
+def test_mending_lowers_a_lifted_tree(mended_whole, monkeypatch):
+    monkeypatch.setattr("treedepth._search.upper.core._MENDED_WHOLE", mended_whole)
+    monkeypatch.setattr("treedepth._search.upper.core._MENDED_SUBTREE", 200)
+    graph = as_graph(streets(30))
+    interval = Interval(graph._csr, Tree.by_degree(graph._csr))
+    search = CoreSearch(Setting(interval, Budget(), random.Random(1)))
+    found = Core.of_graph(graph._csr, search.worker)
+    lifted = found.lift(FlowDissection().tree(found.graph, search.worker, 0))
+    interval.offer(lifted.tree, "lifted")
+    for _ in search._mend(lifted):
+        pass
+    forest = td.Forest._from_positions(graph.labels, interval.tree.parents)
+    assert td.verify(graph, forest) < lifted.depth
+
+
 def test_the_mean_depth_with_a_time_limit_on_threads():
     graph = streets(30)
     result = td.solve(graph, objective="mean-depth", time_limit=1, threads=2)

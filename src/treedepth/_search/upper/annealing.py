@@ -24,6 +24,10 @@ class Annealing:
     cooling: float = 0.16
     #: A difference of this share of the depth is one that a good run may still make up.
     slack: float = 0.005
+    #: The softness is drawn between one level and this share of the depth, or that many levels.
+    #: With too little, only the deepest paths count, and a fresh tree is hardly improved.
+    softest_share: float = 0.02
+    softest_levels: float = 8
 
     def __call__(
         self, start: Candidate, worker: Worker, work: float, target: int
@@ -38,11 +42,8 @@ class Annealing:
         unit = graph.total_weight / graph.size
         sweeps = work / sweep_work(graph) * 2 * graph.edge_count / graph.size
         hot = unit * math.sqrt(worker.about(min(self.hottest**2, self.heat**2 * (sweeps + 1))))
-        softness = (
-            unit
-            * math.sqrt(worker.about(1))
-            * (1 + self.slack * start.depth / unit) ** worker.random.random()
-        )
+        softest = min(max(1, self.softest_share * start.depth / unit), self.softest_levels)
+        softness = unit * math.sqrt(worker.about(1)) * softest ** worker.random.triangular(0.2, 1)
         with worker.meter(graph, work, scatter=2.1) as meter:
             order = kernels.annealed_order(
                 graph,

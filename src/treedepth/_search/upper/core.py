@@ -14,6 +14,7 @@ from treedepth._native import Csr, Ints, kernels
 from treedepth._search.upper.annealing import Annealing
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.evolution import SMALLEST_SUBTREE, Evolution
+from treedepth._search.upper.subtrees import OnSubtrees
 from treedepth._search.upper.tree_search import TreeSearch
 from treedepth._work.interval import Tree
 from treedepth._work.technique import Steps
@@ -23,6 +24,11 @@ from treedepth._work.worker import Worker
 #: Higher subtrees and larger degrees take out little more. A subtree also stays within one part in
 #: so many of the whole depth.
 _LIMIT = 10
+#: Lifting only harms the leaves, so annealing the deepest subtrees of about this size mends as much
+#: as annealing the whole tree.
+_MENDED_SUBTREE = 2000
+#: That saves little on a graph of up to this size.
+_MENDED_WHOLE = 20_000
 # What users see as the source of its trees.
 _SOURCE = "skeleton"
 
@@ -66,7 +72,7 @@ class Core(NamedTuple):
 
 
 class CoreSearch(TreeSearch):
-    """Searches the core, and mends its better trees on the whole graph, which is slow."""
+    """Searches the core, and mends its better trees on the whole graph."""
 
     name = "trees of the core"
 
@@ -98,8 +104,12 @@ class CoreSearch(TreeSearch):
     def _mend(self, lifted: Candidate) -> Steps:
         interval = self._interval
         self.worker.charge(lifted.graph)
-        rival = self._quotient().project(interval.tree)
-        stages = Annealing().polish(lifted, rival, self.worker, 0, interval.good_enough)
+        if lifted.graph.size > _MENDED_WHOLE:
+            leaves = OnSubtrees(Annealing(), _MENDED_SUBTREE / lifted.graph.size)
+            stages = leaves(lifted, self.worker, 0, interval.good_enough)
+        else:
+            rival = self._quotient().project(interval.tree)
+            stages = Annealing().polish(lifted, rival, self.worker, 0, interval.good_enough)
         for found, self.next_step in stages:
             self._offer(found, _SOURCE)
             yield

@@ -26,8 +26,10 @@ class MultilevelDissection:
     degree_weight: float = 0.7
     cell_size: int = 100
     band: int = 6
-    #: For a `barrier_height` of 1.
+    #: For a `barrier_height` of 1. It grows with this power of the height, since the cuts that come
+    #: up from a contracted graph have further to move where the degrees are high.
     polish_heat: float = 0.18
+    barrier_power: float = 1.6
     #: Subtrees are grown afresh on about this many contracted vertices, at this work for each.
     rework_size: int = 2000
     rework_ticks: int = 20_000
@@ -75,7 +77,7 @@ class MultilevelDissection:
                 rework=spare / (self.rework_ticks * min(rework_size, graph.size + 1)),
                 band=round(about(self.band)),
                 polish=int(self.sweeps**2 + self.polish_passes * spare / sweep),
-                polish_heat=about(self.polish_heat) * barrier_height(graph),
+                polish_heat=about(self.polish_heat) * barrier_height(graph) ** self.barrier_power,
                 grow_until=third,
                 polish_until=2 * third,
                 lanes=worker.lanes,
