@@ -14,7 +14,7 @@ def prove_cheap_bounds(interval: Interval, budget: Budget) -> None:
     factor = cache_factor(graph) ** 1.6
     cached_sweep = sweep_work(graph) / cache_factor(graph)
     allowance = 2 * factor * (MOMENT + cached_sweep)
-    budget.spend(3 * pass_work(graph))
+    budget.spend(pass_work(graph))
     with budget.charging(allowance, factor) as meter:
         path, cycle = kernels.long_path_and_cycle(graph, meter)
     # A root leaves half of a path in one piece, and turns a cycle into a path.
