@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <numeric>
+#include <queue>
 
 #include "core/parallel.hpp"
 
@@ -62,8 +63,9 @@ void Router::raise_lengths(const std::vector<double>& added, double step) {
   }
 }
 
-// Prices only add up the loads, so they come late, and the terminals swing ever more widely from
-// one side of a cut to the other. A length that also answers the present load damps that.
+// Prices only add up the loads, so they come late. The terminals then swing ever more widely from
+// one side of a cut to the other, and the flow from one bridge to another. A length that also
+// answers the present load damps that.
 void Router::damp_lengths(double damping) {
   const double scale = damping / high_load();
   double total = 0, weighted = 0;
@@ -99,20 +101,36 @@ void Router::grow(Tree& tree, int source, int sinks, Meter& meter) const {
   int heads[kBuckets];
   std::fill_n(heads, kBuckets, -1);
   std::fill(tree.parents.begin(), tree.parents.end(), -1);
-  auto reach = [&](int v, int parent, float distance, int bucket) {
-    tree.parents[v] = parent, tree.distances[v] = distance, tree.order[tree.reached++] = v;
+  // A bridge can be longer than the ring of buckets. It waits here until its bucket comes.
+  using Due = std::pair<uint64_t, int>;
+  std::priority_queue<Due, std::vector<Due>, std::greater<>> distant;
+  int in_ring = 0;
+  auto enqueue = [&](int v, uint64_t bucket) {
     tree.next[v] = std::exchange(heads[bucket % kBuckets], v);
+    ++in_ring;
+  };
+  auto reach = [&](int v, int parent, float distance) {
+    tree.parents[v] = parent, tree.distances[v] = distance, tree.order[tree.reached++] = v;
     sinks -= sink_weights_[v] > 0;
   };
   tree.reached = 0;
-  reach(source, source, lengths_[source], 0);
+  reach(source, source, lengths_[source]);
+  enqueue(source, 0);
   int64_t arcs = 0;
-  for (int64_t bucket = 0; sinks > 0 && tree.reached < graph_.size(); ++bucket) {
+  for (uint64_t bucket = 0; sinks > 0 && tree.reached < graph_.size(); ++bucket) {
+    if (!in_ring) bucket = distant.top().first;
+    for (; !distant.empty() && distant.top().first == bucket; distant.pop())
+      enqueue(distant.top().second, bucket);
     for (int v = std::exchange(heads[bucket % kBuckets], -1); v >= 0; v = tree.next[v]) {
+      --in_ring;
       for (int u : graph_[v]) {
         if (tree.parents[u] >= 0) continue;
-        const int ahead = std::min(lengths_[u] * per_bucket, kBuckets - 2.f);
-        reach(u, v, tree.distances[v] + lengths_[u], bucket % kBuckets + 1 + ahead);
+        reach(u, v, tree.distances[v] + lengths_[u]);
+        const int64_t ahead = 1 + int64_t(lengths_[u] * per_bucket);
+        if (ahead < kBuckets)
+          enqueue(u, bucket + ahead);
+        else
+          distant.emplace(bucket + ahead, u);
       }
       arcs += graph_.degree(v);
     }
@@ -240,7 +258,8 @@ void Router::route(int count, double step, int threads, Meter& meter) {
     routed_ = std::min(total, routed_ + size);
     for (size_t v = 0; v < added.size(); ++v) added[v] = loads_[v] - added[v];
     raise_lengths(added, step * routed_ / total);
-    meter.spend(5 * graph_.size());
+    damp_lengths(double(routed_) / total);
+    meter.spend(7 * graph_.size());
     next_ = (first + size) % total;
     count += batch - size;
   }

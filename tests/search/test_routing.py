@@ -22,10 +22,12 @@ from treedepth._io.conversion import as_graph
 from treedepth._model.routing import Routing
 from treedepth._native import kernels
 from treedepth._run import search_methods
+from treedepth._search.lower.regions import heaviest, region_around
 from treedepth._search.lower.router import Learning, Router, RouterParameters
 from treedepth._search.lower.routing import Parameters, RoutingBound
 from treedepth._search.reductions import locality
 from treedepth._work.budget import Budget
+from treedepth._work.interval import Interval, Tree
 from treedepth._work.worker import Worker
 
 GRID = nx.convert_node_labels_to_integers(nx.grid_2d_graph(18, 18), first_label=1)
@@ -104,6 +106,31 @@ def test_more_effort_proves_more_on_a_solid_mesh():
     assert 50 < bounds[0] < bounds[1]
 
 
+def test_the_heaviest_terminals_are_the_fewest_that_hold_the_share():
+    terminals = np.array([0.1, 0, 0.5, 0.15, 0.25])
+    assert heaviest(terminals, 0.4).tolist() == [2]
+    assert heaviest(terminals, 0.8).tolist() == [2, 4, 3]
+
+
+@pytest.mark.parametrize(
+    ("core", "size", "real_vertices", "region"),
+    [
+        ([50, 51], 8, 100, range(47, 55)),
+        ([0], 5, 100, range(5)),
+        ([10, 80, 81], 11, 100, range(78, 84)),  # the part with most of the core
+        ([58], 7, 60, range(53, 60)),  # stand-ins are no part of a minor
+        ([3], 500, 100, range(100)),
+    ],
+)
+def test_the_region_around_a_core_is_nearest_and_connected(core, size, real_vertices, region):
+    csr = as_graph(nx.path_graph(100))._csr
+    interval = Interval(csr, Tree.by_degree(csr))
+    interval.real_vertices = real_vertices
+    worker = Worker(Budget(threads=1), random.Random(0))
+    found = region_around(interval, np.array(core, dtype=np.int32), size, worker)
+    assert found.tolist() == list(region)
+
+
 @pytest.fixture
 def only_routing(monkeypatch):
     monkeypatch.setitem(
@@ -129,6 +156,20 @@ def test_the_core_is_found_behind_what_the_reductions_take_off(only_routing, mon
     checked_minor(graph, result.witness.branch_sets, result.witness.edges)
     assert result.lower_bound == bound_of(result.witness._routing)
     assert result.lower_bound > 16  # only the grid is linked that well
+
+
+def test_a_routing_around_the_core_is_on_a_minor_of_the_graph(monkeypatch):
+    """With no subtree for a region, only the surroundings of the core can leave vertices out."""
+    graph = nx.disjoint_union(nx.grid_graph([10, 10, 10]), nx.circular_ladder_graph(5000))
+    graph.add_edges_from([(0, 1000), (999, 3500)])
+    whole = np.arange(len(graph), dtype=np.int32)
+    monkeypatch.setattr("treedepth._search.lower.routing.deep_regions", lambda *_: [whole])
+    tuned = Parameters(largest=1500, least_around=0, efforts=())
+    monkeypatch.setitem(search_methods.LINEUPS, "auto", [partial(RoutingBound, parameters=tuned)])
+    result = td.solve(graph, threads=1)
+    assert result.lower_bound_source == "routing"
+    checked_minor(graph, result.witness.branch_sets, result.witness.edges)
+    assert sum(map(len, result.witness.branch_sets)) < len(graph) / 2
 
 
 def test_misses_do_not_end_the_growth_while_routing_holds_the_bound(monkeypatch):

@@ -1,13 +1,13 @@
 """Lower bounds by routing, on ever larger minors of the graph's well-linked core.
 
-A region is a subtree on a deepest path of the best tree: that is where separators are large. Its
-minors keep most of its connectivity in fewer vertices. This file chooses the regions and the sizes,
-and `router.py` routes on one minor.
+A region is a subtree on a deepest path of the best tree, where separators are large, or what lies
+around the terminals of the best routing. Its minors keep most of its connectivity in fewer
+vertices. This file chooses among the regions and the sizes, and `router.py` routes on one minor.
 """
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,9 +16,9 @@ from treedepth._check.routing import bound_of
 from treedepth._model.arrays import spread
 from treedepth._model.log import logger
 from treedepth._native import Csr, Ints
+from treedepth._search.lower.regions import deep_regions, heaviest, region_around
 from treedepth._search.lower.router import Router, RouterParameters, Terminals
 from treedepth._search.lower.sequence import SMALL_MINOR, ContractionSequence, sequence_work
-from treedepth._search.upper.candidate import Candidate
 from treedepth._work.technique import Setting, Steps, Technique
 from treedepth._work.ticks import pass_work, sweep_work
 
@@ -31,6 +31,15 @@ class Parameters:
     #: Minors and regions differ in size by this factor, up to one whose certificate is a burden.
     ratio: float = 2.6
     largest: int = 60_000
+    #: The core is what holds this share of the best terminals. The region around it is this many
+    #: times as large or more, and is tried only if it leaves out much of the graph.
+    core_share: float = 0.8
+    surroundings: float = 3
+    largest_around: float = 2 / 3
+    #: A smaller minor of such a region favours a small core, which larger minors cannot build on.
+    least_around: int = 7000
+    #: Such a region is there to refine the core, so learning starts with more weight on that.
+    inherited_around: float = 0.8
     #: When work is short, the next minor is still larger by this factor.
     least_ratio: float = 1.3
     #: The first tries all have terminals for so many levels, so that they can be compared.
@@ -79,7 +88,9 @@ class RoutingBound(Technique):
     def __init__(self, setting: Setting, parameters: Parameters | None = None) -> None:
         super().__init__(setting)
         self._tuned = parameters or Parameters()
+        #: The subtrees come first.
         self._regions: list[Ints] = []
+        self._subtree_count = 0
         self._sequences: dict[int, ContractionSequence] = {}
         self._estimates: dict[_Try, float] = {}
         self._efforts: dict[_Try, int] = {}
@@ -93,7 +104,8 @@ class RoutingBound(Technique):
     def steps(self) -> Steps:
         size = max(SMALL_MINOR, int(self._tuned.router.terminals * self._interval.lower))
         yield from self._wait_for(2 * pass_work(self._interval.graph))
-        self._regions = self._deep_regions(size // 2)
+        self._regions = deep_regions(self._interval, size // 2, self._tuned.ratio, self.worker)
+        self._subtree_count = len(self._regions)
         yield from self._survey(size)
         yield from self._grow(size)
         for effort in self._tuned.efforts:
@@ -109,18 +121,13 @@ class RoutingBound(Technique):
                 return
 
     def _grow(self, size: int) -> Steps:
-        """At each size, try the region that promises most, and another if that disappoints."""
+        """Try ever larger minors, and take more care where they gain nothing."""
         tuned = self._tuned
         misses = 0
         while size < min(len(self._regions[0]), tuned.largest):
             before = self.reached
             size = int(size * self._next_ratio())
-            for attempt in self._new_tries(size)[:2]:
-                hope = self._hope(attempt, tuned.bound_power)
-                worth = tuned.worth_a_second if self.reached > before else tuned.worth_a_chance
-                if hope > worth * self.reached:
-                    levels = max(self.reached, self._interval.lower / 2, tuned.trust * hope)
-                    yield from self._route(attempt, self._terminals, levels)
+            yield from self._try_size(size)
             misses = misses + 1 if self.reached < tuned.least_gain * before else 0
             for effort in tuned.efforts[:misses]:
                 yield from self._take_care(effort)
@@ -128,17 +135,60 @@ class RoutingBound(Technique):
             if misses >= 2 and self.reached < tuned.leading_share * self._interval.lower:
                 return
 
+    def _try_size(self, size: int) -> Steps:
+        """Build on the best terminals, and then look for a better core if one may be had."""
+        tuned, before = self._tuned, self.reached
+        in_subtrees = self._new_tries(size)
+        around = yield from self._try_around_core(size)
+        start = self._terminals
+        if around:
+            best = self._best_try()
+            hope = self.reached * math.pow(around.size / best.size, tuned.usual_power)
+            yield from self._route(around, start, self._levels_for(hope))
+            # Inherited terminals would stay in their core, even beside a better one.
+            start = None
+        for attempt in in_subtrees[: 1 if around else 2]:
+            hope = self._hope(attempt, tuned.bound_power)
+            worth = tuned.worth_a_second if self.reached > before else tuned.worth_a_chance
+            if hope > worth * self.reached:
+                yield from self._route(attempt, start, self._levels_for(hope))
+                start = None
+
+    def _try_around_core(self, size: int) -> Generator[None, None, _Try | None]:
+        """Add a region with the detours that the separators of the tree cut off from a subtree."""
+        tuned, graph = self._tuned, self._interval.graph
+        largest = tuned.largest_around * len(self._regions[0])
+        wanted = tuned.ratio * min(size, tuned.largest)
+        is_early = size < tuned.least_around and not self._is_last_try()
+        if self._terminals is None or is_early or wanted >= largest:
+            return None
+        yield from self._wait_for(3 * pass_work(graph))
+        self.worker.charge(graph)
+        core = heaviest(self._terminals, tuned.core_share)
+        wanted = max(wanted, tuned.surroundings * len(core))
+        if wanted >= largest:
+            return None
+        self._regions.append(region_around(self._interval, core, int(wanted), self.worker))
+        return self._try(len(self._regions) - 1, size)
+
+    def _levels_for(self, hope: float) -> float:
+        return max(self.reached, self._interval.lower / 2, self._tuned.trust * hope)
+
+    def _best_try(self) -> _Try:
+        return max(self._estimates, key=self._estimates.__getitem__)
+
     def _take_care(self, effort: int) -> Steps:
         """Route the best try again with this effort, unless it has had that or is far behind."""
-        best = max(self._estimates, key=self._estimates.__getitem__)
+        best = self._best_try()
         if effort > self._efforts.get(best, 1) and 2 * self.reached > self._interval.lower:
             self._efforts[best] = effort
             yield from self._route(best, self._terminals, self.reached, effort)
 
     def _new_tries(self, size: int) -> list[_Try]:
-        """Return a try of this size for each region, the most promising first."""
+        """Return a try of this size for each subtree, the most promising first."""
         power = self._tuned.usual_power if self._is_last_try() else self._tuned.bound_power
-        attempts = {self._try(known.region, size) for known in self._estimates}
+        surveyed = {known.region for known in self._estimates if known.region < self._subtree_count}
+        attempts = {self._try(region, size) for region in surveyed}
         new = attempts - set(self._estimates)
         return sorted(new, key=lambda attempt: (self._hope(attempt, power), attempt), reverse=True)
 
@@ -169,20 +219,6 @@ class RoutingBound(Technique):
     def _try(self, region: int, size: int) -> _Try:
         return _Try(region, min(size, len(self._regions[region]), self._tuned.largest))
 
-    def _deep_regions(self, least: int) -> list[Ints]:
-        """Return the whole graph, and ever smaller subtrees on a deepest path."""
-        interval = self._interval
-        self.worker.charge(interval.graph)
-        tree = Candidate(interval.graph, interval.tree)
-        regions = [np.arange(interval.real_vertices, dtype=np.int32)]
-        path = tree.a_deepest_path(self.worker.random)
-        for root in path[tree.is_top[path]]:
-            vertices = tree.preorder[tree.places[root] :][: tree.sizes[root]]
-            vertices = vertices[vertices < interval.real_vertices]
-            if least < len(vertices) <= len(regions[-1]) / self._tuned.ratio:
-                regions.append(np.sort(vertices))
-        return regions
-
     def _minor(self, attempt: _Try) -> tuple[Csr, Ints]:
         """Return the minor, numbered for the cache, and its branch sets in the whole graph."""
         graph, vertices = self._interval.graph, self._regions[attempt.region]
@@ -212,7 +248,7 @@ class RoutingBound(Technique):
         worker, tuned, interval = self.worker, self._tuned, self._interval
         yield from self._wait_for_shared(lambda: self._work_for_minor(attempt))
         minor, sets = self._minor(attempt)
-        router = Router(minor, sets, worker, tuned.router, effort)
+        router = Router(minor, sets, worker, self._router_parameters(attempt), effort)
         began = worker.work
         yield from self._step_through(router.learn(start, levels))
         router.choose_terminals(levels)
@@ -236,6 +272,11 @@ class RoutingBound(Technique):
             # A first pass crowds the hubs, and only a second shows how much that has cost.
             if self._gains and (is_behind or is_slowing):
                 return
+
+    def _router_parameters(self, attempt: _Try) -> RouterParameters:
+        if attempt.region < self._subtree_count:
+            return self._tuned.router
+        return replace(self._tuned.router, inherited=self._tuned.inherited_around)
 
     def _step_through(self, steps: Iterator[float]) -> Steps:
         for work in steps:
