@@ -164,7 +164,7 @@ def test_a_routing_around_the_core_is_on_a_minor_of_the_graph(monkeypatch):
     graph.add_edges_from([(0, 1000), (999, 3500)])
     whole = np.arange(len(graph), dtype=np.int32)
     monkeypatch.setattr("treedepth._search.lower.routing.deep_regions", lambda *_: [whole])
-    tuned = Parameters(largest=1500, least_around=0, efforts=())
+    tuned = Parameters(largest=1500, least_around=0, worth_a_second=100, worth_a_chance=100)
     monkeypatch.setitem(search_methods.LINEUPS, "auto", [partial(RoutingBound, parameters=tuned)])
     result = td.solve(graph, threads=1)
     assert result.lower_bound_source == "routing"
