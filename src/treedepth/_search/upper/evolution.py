@@ -53,10 +53,12 @@ class Evolution:
         self._waiting: list[_Attempt] = []
         self._improvers: dict[Account, Improver] = {}
         scales = 1 + int(math.log(max(1, start.graph.size / SMALLEST_SUBTREE), SCALE_RATIO))
+        # A class of twins fills several levels, but moves as one vertex.
+        depth = start.depth * start.graph.size / start.graph.total_weight
         for way in IMPROVERS:
             for scale in range(scales):
                 improver = OnSubtrees(way, SCALE_RATIO**-scale) if scale else way
-                if start.depth < improver.least_depth:
+                if depth < improver.least_depth:
                     break
                 step = improver.sweeps * sweep_work(start.graph)
                 account = Account(improver.name, Report(False, 2.0**-scale, 0), step)

@@ -26,7 +26,7 @@ class Improver(Protocol):
 
     @property
     def least_depth(self) -> float:
-        """It does not pay on a shallower tree."""
+        """It does not pay on a shallower tree, counted in vertices of the mean weight."""
 
     def __call__(
         self, start: Candidate, worker: Worker, work: float, target: int
