@@ -31,10 +31,9 @@ class Parameters:
     #: Minors and regions differ in size by this factor, up to one whose certificate is a burden.
     ratio: float = 2.6
     largest: int = 60_000
-    #: The core is what holds this share of the best terminals. The region around it is this many
-    #: times as large or more, and is tried only if it leaves out much of the graph.
+    #: The core is what holds this share of the best terminals. The region around it is tried only
+    #: if that has less than this share of the graph.
     core_share: float = 0.8
-    surroundings: float = 3
     largest_around: float = 2 / 3
     #: A smaller minor of such a region favours a small core, which larger minors cannot build on.
     least_around: int = 7000
@@ -157,16 +156,17 @@ class RoutingBound(Technique):
     def _try_around_core(self, size: int) -> Generator[None, None, _Try | None]:
         """Add a region with the detours that the separators of the tree cut off from a subtree."""
         tuned, graph = self._tuned, self._interval.graph
-        largest = tuned.largest_around * len(self._regions[0])
-        wanted = tuned.ratio * min(size, tuned.largest)
+        size = min(size, tuned.largest)
+        wanted = tuned.ratio * size
+        is_too_wide = wanted >= tuned.largest_around * len(self._regions[0])
         is_early = size < tuned.least_around and not self._is_last_try()
-        if self._terminals is None or is_early or wanted >= largest:
+        if self._terminals is None or is_early or is_too_wide:
             return None
         yield from self._wait_for(3 * pass_work(graph))
         self.worker.charge(graph)
         core = heaviest(self._terminals, tuned.core_share)
-        wanted = max(wanted, tuned.surroundings * len(core))
-        if wanted >= largest:
+        # A core that outgrows the minor gains more from a larger region than from a finer one.
+        if len(core) > size:
             return None
         self._regions.append(region_around(self._interval, core, int(wanted), self.worker))
         return self._try(len(self._regions) - 1, size)
