@@ -134,8 +134,9 @@ class BlockFilter {
   }
 
   // The centroid rule, for a block with so many spare ancestors.
-  bool leaves_heavy_part(const Block<W>& block, int spare, Meter& meter) const {
-    return heavy_parts_.outlast(all_ - block.members - block.boundary, spare, meter);
+  bool leaves_heavy_part(const Block<W>& block, int spare, RecentSets<W>& heavy_sets,
+                         Meter& meter) const {
+    return heavy_parts_.outlast(all_ - block.members - block.boundary, spare, heavy_sets, meter);
   }
   bool expects_heavy_part(const Block<W>& block) const {
     return 2 * (int(rows_.size()) - block.members.count()) - block.boundary_size > most_load_;

@@ -253,9 +253,11 @@ class BottomUp : public BottomUpSearch {
       if (!combiner.run(share, meter) || limits->expired()) return std::nullopt;
     }
     // The client would have to test them all by itself.
+    RecentSets<W> heavy_sets;
     Records log = blocks.records([&](const Block<W>& block) {
       const int spare = depth_ - height_ - block.boundary_size;
-      return spare > filter_.kMostSpareTested || !filter_.leaves_heavy_part(block, spare, meter);
+      return spare > filter_.kMostSpareTested ||
+             !filter_.leaves_heavy_part(block, spare, heavy_sets, meter);
     });
     return StampedRecords{stamp(), std::move(log)};
   }

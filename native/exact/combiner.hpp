@@ -42,6 +42,7 @@ class Combiner {
     ChargedVector<Union> pending;
     size_t next = 0, end = 0;
     Set parents;
+    RecentSets<W> heavy_sets;
   };
 
   // It takes the children from `first` to before `last`, in an order of its own, as first children.
@@ -107,7 +108,7 @@ class Combiner {
         sum.boundary.add(root_);
         sum = with_child(sum, parent == root_ ? first : images_.below_root(first, parent));
       }
-      extend(sum, firsts_[share.next - 1]->block, share.pending, meter);
+      extend(sum, firsts_[share.next - 1]->block, share, meter);
     }
     return false;
   }
@@ -125,24 +126,25 @@ class Combiner {
     return sum;
   }
 
-  void extend(Union sum, const Block<W>& first, ChargedVector<Union>& pending, Meter& meter) {
+  void extend(Union sum, const Block<W>& first, Share& share, Meter& meter) {
     meter.spend(20 + 5 * W);
     int spare = layer_.max_boundary + 1 - sum.boundary.count();
     const bool stuck = (around_ - sum.members - sum.boundary).find([&](int u) {
       const typename BlockIndex<W>::Query query{sum.members, sum.boundary, spare,
                                                 first.boundary_size};
       indexes_[index_of_[u]].for_matches(query, meter, [&](const Block<W>& child) {
-        if (child.precedence() <= first.precedence()) pending.push_back(with_child(sum, child));
+        if (child.precedence() <= first.precedence())
+          share.pending.push_back(with_child(sum, child));
       });
       sum.boundary.add(u);
       return --spare < 0 || layer_.filter.is_dominated(u, sum.members | Set::of(root_));
     });
     // Were every child a rank short, the root would not need this rank. One with no child has
     // rank 1, for the same reason.
-    if (!stuck && sum.near_fresh_child.any()) emit(sum, meter);
+    if (!stuck && sum.near_fresh_child.any()) emit(sum, share.heavy_sets, meter);
   }
 
-  void emit(Union& sum, Meter& meter) {
+  void emit(Union& sum, RecentSets<W>& heavy_sets, Meter& meter) {
     sum.members.add(root_);
     sum.boundary.remove(root_);
     if (layer_.height == 2) sum.tight[1] = sum.boundary;
@@ -160,7 +162,7 @@ class Combiner {
     const bool absorbs = filter.absorbs(block),
                is_cheap_to_test = spare <= filter.kSpareTestedAtOnce;
     if (is_cheap_to_test && filter.expects_heavy_part(block) &&
-        (absorbs || filter.leaves_heavy_part(block, spare, meter)))
+        (absorbs || filter.leaves_heavy_part(block, spare, heavy_sets, meter)))
       return;
     // A heavy block must be seen, and its siblings may have been dropped because of it.
     if (!filter.is_heavy(block) && lacks_siblings(block, meter)) return;

@@ -26,7 +26,7 @@
 #include <functional>
 
 #include "core/limits.hpp"
-#include "exact/bits.hpp"
+#include "exact/recent_sets.hpp"
 
 namespace td {
 
@@ -42,35 +42,44 @@ class HeavyParts {
 
   // Whether `rest` keeps a heavy component without any `spare` of its vertices. A stop gives the
   // answer no, and so does a test that takes too long. That keeps a block, which is always sound.
-  bool outlast(const Set& rest, int spare, Meter& meter) const {
-    const int64_t end = meter.work() + most_spans_ * kTicksPerSpanned * graph_.size();
-    return outlast(rest, spare, {}, end, meter);
+  // `known` gathers heavy connected sets of this graph, which only make later tests quicker.
+  bool outlast(const Set& rest, int spare, RecentSets<W>& known, Meter& meter) const {
+    Test test{most_spans_ * graph_.size(), known, meter};
+    return outlast(rest, spare, {}, test);
   }
 
  private:
   // A test gets the work of so many spanning trees. One that needs more saves less than it costs,
   // and on a long, thin graph its work grows with the size to the power of `spare` + 1.
-  static constexpr int kMostSpans = 20;
+  static constexpr int kMostSpans = 15;
   // A graph with at most so many vertices for each level is not thin. There a block that is kept
   // has many siblings to be tried with, so it pays to finish nearly every test.
   static constexpr int kDeepSizePerLevel = 6;
-  static constexpr int kMostSpansIfDeep = 200;
+  static constexpr int kMostSpansIfDeep = 150;
   static constexpr int kTicksPerSpanned = 4 + W / 2;
   static constexpr int kTicksPerLayer = 4 + 3 * W;
 
-  // None of the `safe` vertices is taken out. It gives up once the meter reads `end`.
-  [[gnu::noinline]] bool outlast(const Set& rest, int spare, Set safe, int64_t end,
-                                 Meter& meter) const {
-    if (!may_be_heavy(rest) || meter.work() > end || meter.expired()) return false;
-    if (!spare) return has_heavy_component(rest, meter);
+  struct Test {
+    // The vertices that it may still span. Ticks would make the answer depend on what is `known`,
+    // and so on the threads.
+    int allowance;
+    RecentSets<W>& known;
+    Meter& meter;
+  };
+
+  // None of the `safe` vertices is taken out.
+  [[gnu::noinline]] bool outlast(const Set& rest, int spare, Set safe, Test& test) const {
+    if (!may_be_heavy(rest) || test.allowance < 0 || test.meter.expired()) return false;
+    test.allowance -= spare ? rest.count() : rest.count() / 2;
+    if (!spare) return has_heavy_component(rest, test.known, test.meter);
     const int root = (safe.meets(rest) ? safe & rest : rest).least();
     Threats threats;
-    const Set part = span(root, rest, spare, safe, threats, meter);
-    if (threats.slack < 0) return outlast(rest - part, spare, safe, end, meter);
+    const Set part = span(root, rest, spare, safe, threats, test.meter);
+    if (threats.slack < 0) return outlast(rest - part, spare, safe, test);
     // Either the worst threat is taken out, or it is safe from then on.
     for (int i = 0; i < threats.count && threats.damage_from(i, spare) > threats.slack; ++i) {
       const int v = threats.vertex(i);
-      if (!outlast(part - Set::of(v), spare - 1, safe, end, meter)) return false;
+      if (!outlast(part - Set::of(v), spare - 1, safe, test)) return false;
       safe.add(v);
     }
     return true;
@@ -93,14 +102,21 @@ class HeavyParts {
 
   bool may_be_heavy(const Set& rest) const { return rest.count() + graph_.size() > most_load_; }
 
-  bool has_heavy_component(Set rest, Meter& meter) const {
+  // A connected set lies within one component, and adding a neighbour to it never lowers its load.
+  // So any heavy connected set in `rest` shows a heavy component, and one test after another is
+  // answered by the same few.
+  bool has_heavy_component(Set rest, RecentSets<W>& known, Meter& meter) const {
+    if (known.has_one_within(rest, meter)) return true;
     for (meter.spend(kTicksPerVisit<W> * rest.count()); may_be_heavy(rest);) {
       Set part = Set::of(rest.least()), touched;
       for (Set frontier = part; frontier.any(); part |= frontier) {
         meter.spend(kTicksPerLayer / 2);
         frontier.each([&](int v) { touched |= graph_.rows[v]; });
         frontier = (touched & rest) - part;
-        if ((part | frontier).count() + touched.count() > most_load_) return true;
+        if ((part | frontier).count() + touched.count() > most_load_) {
+          known.add(part | frontier);
+          return true;
+        }
       }
       rest -= part;
     }

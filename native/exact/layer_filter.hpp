@@ -18,6 +18,7 @@ class LayerFilter {
   const int max_boundary;
   const int most_members;  // of any block of this height
   Meter& meter;
+  RecentSets<W> heavy_sets = {};
 
   std::optional<Survivor<W>> survivor_of(const Block<W>& block) {
     meter.spend(100 + 30 * W);
@@ -30,7 +31,7 @@ class LayerFilter {
     const int spare = max_boundary - block.boundary_size;
     const bool is_tested = block.fresh && spare <= filter.kSpareTestedAtOnce;
     if (!is_tested && spare <= filter.kMostSpareTested &&
-        filter.leaves_heavy_part(block, spare, meter))
+        filter.leaves_heavy_part(block, spare, heavy_sets, meter))
       return std::nullopt;
     meter.spend(kTicksPerVisit<W> * graph.size() * 2 / 3);
     const Set parents = possible_parents(block);

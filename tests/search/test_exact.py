@@ -119,6 +119,22 @@ def test_the_centroid_rule_drops_most_blocks(graph, k, margin, most_kept):
     assert peaks[1] < most_kept * peaks[0]
 
 
+def test_the_centroid_rule_keeps_as_many_blocks_however_the_work_is_parted():
+    """Pauses and threads change which heavy sets are at hand."""
+    csr, budget = as_graph(nx.grid_2d_graph(4, 24))._csr, Budget()
+
+    def layer_sizes(threads, slice_work):
+        search = kernels.bottom_up_search(csr, 12, True, True, True, budget.limits, None, 102)
+        sizes = {search.height: search.layer_size}
+        while search.advance(budget.meter(slice_work), threads) is None:
+            sizes[search.height] = search.layer_size
+        return sizes
+
+    often_paused = layer_sizes(1, 100)
+    assert max(often_paused.values()) > 500
+    assert layer_sizes(1, 30_000) == often_paused == layer_sizes(3, 30_000)
+
+
 def test_a_heavy_block_is_never_taken_for_a_no():
     # Every optimal tree keeps the large grid together below the cut vertices.
     graph = nx.disjoint_union(nx.grid_2d_graph(4, 6), nx.complete_graph(8))
