@@ -10,6 +10,7 @@ from dataclasses import asdict
 from fractions import Fraction
 from functools import partial
 from itertools import accumulate
+from unittest.mock import Mock
 
 import networkx as nx
 import numpy as np
@@ -34,24 +35,23 @@ GRID = nx.convert_node_labels_to_integers(nx.grid_2d_graph(18, 18), first_label=
 FIXTURE = ROOT / "tests" / "fixtures" / "result-v1-routing.json"
 
 
-def routed(graph, seed=0, threads=1, sources=40):
+def routed(graph, seed=0, threads=1, sources=40, passes=2):
     csr, budget = as_graph(graph)._csr, Budget()
     router = kernels.Router(csr, seed, budget.limits)
     for _ in range(seed % 3 * 4):
         router.learn(4, threads, budget.meter(), **asdict(Learning()))
     router.choose_terminals(sources, 200)
-    router.route(2 * sources, 3, threads, budget.meter())
+    router.route(passes * sources, 3, threads, budget.meter())
     edges, starts = csr.ends().reshape(-1, 2), router.sources()
     weights = np.array(random.Random(seed).choices([2, 3], k=sources), dtype=np.int32)
     return Routing(edges, starts, weights, router.sink_weights(), router.steps())
 
 
-def bound_in_plain_python(routing):
-    """Write out every route, and add up fractions."""
+def loads_in_plain_python(routing):
+    """Write out every route."""
     minor = nx.empty_graph(len(routing.sink_weights))
     minor.add_edges_from(routing.edges.tolist())
     steps, loads = iter(routing.steps.tolist()), Counter()
-    total = int(routing.source_weights.sum()) * int(routing.sink_weights.sum())
     for source, weight in zip(
         routing.sources.tolist(), routing.source_weights.tolist(), strict=True
     ):
@@ -64,7 +64,12 @@ def bound_in_plain_python(routing):
                 routes.setdefault(trail[-1], trail)
         for sink in np.flatnonzero(routing.sink_weights).tolist():
             loads.update(dict.fromkeys(routes[sink], weight * int(routing.sink_weights[sink])))
-    sums = accumulate(sorted(loads.values(), reverse=True))
+    return loads
+
+
+def bound_in_plain_python(routing):
+    total = int(routing.source_weights.sum()) * int(routing.sink_weights.sum())
+    sums = accumulate(sorted(loads_in_plain_python(routing).values(), reverse=True))
     return next(
         count for count, load in enumerate(sums, 1) if Fraction(load, total) >= Fraction(2, 3)
     )
@@ -88,6 +93,18 @@ def test_it_never_exceeds_the_depth_on_threads_and_the_checker_counts_right(thre
 def test_a_step_to_a_far_neighbour_of_a_hub():
     routing = routed(nx.wheel_graph(400))
     assert routing.steps.max() >= 128 and bound_in_plain_python(routing) == bound_of(routing)
+
+
+@pytest.mark.parametrize("seed", [0, 3, 6])
+def test_the_flow_is_parted_evenly_among_a_few_bridges(seed):
+    """They grow far longer than all other vertices, and the flow must not swing between them."""
+    graph = nx.disjoint_union(nx.grid_2d_graph(30, 30), nx.grid_2d_graph(30, 30))
+    bridges = range(1800, 1804)
+    for bridge, end in zip(bridges, [0, 29, 465, 899], strict=True):
+        nx.add_path(graph, [end, bridge, 900 + end])
+    loads = loads_in_plain_python(routed(graph, seed, sources=200, passes=4))
+    on_bridges = [loads[bridge] for bridge in bridges]
+    assert max(on_bridges) < 1.1 * min(on_bridges), on_bridges
 
 
 def test_more_effort_proves_more_on_a_solid_mesh():
@@ -164,12 +181,27 @@ def test_a_routing_around_the_core_is_on_a_minor_of_the_graph(monkeypatch):
     graph.add_edges_from([(0, 1000), (999, 3500)])
     whole = np.arange(len(graph), dtype=np.int32)
     monkeypatch.setattr("treedepth._search.lower.routing.deep_regions", lambda *_: [whole])
-    tuned = Parameters(largest=1500, least_around=0, worth_a_second=100, worth_a_chance=100)
+    monkeypatch.setattr(RoutingBound, "_new_tries", lambda *_: [])
+    tuned = Parameters(largest=1500, least_around=0)
     monkeypatch.setitem(search_methods.LINEUPS, "auto", [partial(RoutingBound, parameters=tuned)])
     result = td.solve(graph, threads=1)
     assert result.lower_bound_source == "routing"
     checked_minor(graph, result.witness.branch_sets, result.witness.edges)
     assert sum(map(len, result.witness.branch_sets)) < len(graph) / 2
+
+
+@pytest.mark.parametrize(("largest", "is_tried"), [(1500, True), (300, False)])
+def test_the_surroundings_of_a_core_are_tried_only_if_the_minor_holds_it(
+    monkeypatch, largest, is_tried
+):
+    graph = nx.disjoint_union(nx.grid_graph([10, 10, 10]), nx.circular_ladder_graph(5000))
+    graph.add_edges_from([(0, 1000), (999, 3500)])
+    spy = Mock(wraps=region_around)
+    monkeypatch.setattr("treedepth._search.lower.routing.region_around", spy)
+    tuned = Parameters(largest=largest, least_around=0)
+    monkeypatch.setitem(search_methods.LINEUPS, "auto", [partial(RoutingBound, parameters=tuned)])
+    td.solve(graph, threads=1)
+    assert spy.called == is_tried
 
 
 def test_misses_do_not_end_the_growth_while_routing_holds_the_bound(monkeypatch):

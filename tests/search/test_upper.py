@@ -151,3 +151,13 @@ def test_a_long_slice_ends_with_the_budget(seed):
     with pytest.raises(OutOfTime):
         search.advance(Worker(budget, random.Random(seed)), SECOND, target=lambda: 0)
     assert budget.allowance.spent < 0.21 * SECOND
+
+
+@pytest.mark.parametrize(("length", "twins", "is_deep"), [(900, 1, True), (300, 3, False)])
+def test_levels_that_twins_fill_do_not_make_a_tree_deep(length, twins, is_deep):
+    graph = as_graph(nx.strong_product(nx.path_graph(length), nx.complete_graph(twins)))._csr
+    quotient = Quotient.of(graph, Worker(Budget(threads=1), random.Random(0))).graph
+    chain = Candidate.from_order(quotient, np.arange(length, dtype=np.int32))
+    assert chain.depth == 900 > SeparatorAnnealing.least_depth
+    improvers = Evolution(chain, lambda found, source: None)._improvers.values()
+    assert (SeparatorAnnealing() in improvers) == is_deep

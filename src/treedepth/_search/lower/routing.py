@@ -35,7 +35,7 @@ class Parameters:
     #: if that has less than this share of the graph.
     core_share: float = 0.8
     largest_around: float = 2 / 3
-    #: A smaller minor of such a region favours a small core, which larger minors cannot build on.
+    #: Its minor has at least this many vertices, unless it is the last.
     least_around: int = 7000
     #: Such a region is there to refine the core, so learning starts with more weight on that.
     inherited_around: float = 0.8
@@ -74,6 +74,17 @@ class Parameters:
     efforts: tuple[int, ...] = (3, 9)
 
 
+@dataclass
+class _Region:
+    vertices: Ints
+    router: RouterParameters
+    sequence: ContractionSequence | None = None
+
+    @property
+    def size(self) -> int:
+        return len(self.vertices)
+
+
 class _Try(NamedTuple):
     region: int  # 0 is the whole graph
     size: int
@@ -87,10 +98,9 @@ class RoutingBound(Technique):
     def __init__(self, setting: Setting, parameters: Parameters | None = None) -> None:
         super().__init__(setting)
         self._tuned = parameters or Parameters()
-        #: The subtrees come first.
-        self._regions: list[Ints] = []
-        self._subtree_count = 0
-        self._sequences: dict[int, ContractionSequence] = {}
+        self._regions: list[_Region] = []
+        #: The subtrees of which a small minor has been tried. Only they get larger ones.
+        self._surveyed: list[int] = []
         self._estimates: dict[_Try, float] = {}
         self._efforts: dict[_Try, int] = {}
         #: The work of the last new try, as if it had taken two passes.
@@ -103,8 +113,8 @@ class RoutingBound(Technique):
     def steps(self) -> Steps:
         size = max(SMALL_MINOR, int(self._tuned.router.terminals * self._interval.lower))
         yield from self._wait_for(2 * pass_work(self._interval.graph))
-        self._regions = deep_regions(self._interval, size // 2, self._tuned.ratio, self.worker)
-        self._subtree_count = len(self._regions)
+        subtrees = deep_regions(self._interval, size // 2, self._tuned.ratio, self.worker)
+        self._regions = [_Region(vertices, self._tuned.router) for vertices in subtrees]
         yield from self._survey(size)
         yield from self._grow(size)
         for effort in self._tuned.efforts:
@@ -116,6 +126,7 @@ class RoutingBound(Technique):
         for region in range(len(self._regions)):
             attempt = self._try(region, size)
             yield from self._route(attempt, None, levels)
+            self._surveyed.append(region)
             if self._estimates[attempt] < self.reached / 2:
                 return
 
@@ -123,7 +134,7 @@ class RoutingBound(Technique):
         """Try ever larger minors, and take more care where they gain nothing."""
         tuned = self._tuned
         misses = 0
-        while size < min(len(self._regions[0]), tuned.largest):
+        while size < min(self._regions[0].size, tuned.largest):
             before = self.reached
             size = int(size * self._next_ratio())
             yield from self._try_size(size)
@@ -136,39 +147,40 @@ class RoutingBound(Technique):
 
     def _try_size(self, size: int) -> Steps:
         """Build on the best terminals, and then look for a better core if one may be had."""
-        tuned, before = self._tuned, self.reached
-        in_subtrees = self._new_tries(size)
-        around = yield from self._try_around_core(size)
+        tuned = self._tuned
+        before = self.reached
+        attempts = self._new_tries(size)
+        if around := (yield from self._try_around_core(size)):
+            attempts.insert(0, around)
         start = self._terminals
-        if around:
-            best = self._best_try()
-            hope = self.reached * math.pow(around.size / best.size, tuned.usual_power)
-            yield from self._route(around, start, self._levels_for(hope))
-            # Inherited terminals would stay in their core, even beside a better one.
-            start = None
-        for attempt in in_subtrees[: 1 if around else 2]:
+        for attempt in attempts[:2]:
             hope = self._hope(attempt, tuned.bound_power)
             worth = tuned.worth_a_second if self.reached > before else tuned.worth_a_chance
             if hope > worth * self.reached:
                 yield from self._route(attempt, start, self._levels_for(hope))
+                # Inherited terminals would stay in their core, even beside a better one.
                 start = None
 
     def _try_around_core(self, size: int) -> Generator[None, None, _Try | None]:
         """Add a region with the detours that the separators of the tree cut off from a subtree."""
-        tuned, graph = self._tuned, self._interval.graph
+        tuned = self._tuned
         size = min(size, tuned.largest)
         wanted = tuned.ratio * size
-        is_too_wide = wanted >= tuned.largest_around * len(self._regions[0])
+        is_too_wide = wanted >= tuned.largest_around * self._regions[0].size
+        # A small minor favours a small core, which larger minors could not build on.
         is_early = size < tuned.least_around and not self._is_last_try()
         if self._terminals is None or is_early or is_too_wide:
             return None
-        yield from self._wait_for(3 * pass_work(graph))
-        self.worker.charge(graph)
+        yield from self._wait_for(3 * pass_work(self._interval.graph))
+        self.worker.charge(self._interval.graph)
         core = heaviest(self._terminals, tuned.core_share)
         # A core that outgrows the minor gains more from a larger region than from a finer one.
         if len(core) > size:
             return None
-        self._regions.append(region_around(self._interval, core, int(wanted), self.worker))
+        vertices = region_around(self._interval, core, int(wanted), self.worker)
+        self._regions.append(
+            _Region(vertices, replace(tuned.router, inherited=tuned.inherited_around))
+        )
         return self._try(len(self._regions) - 1, size)
 
     def _levels_for(self, hope: float) -> float:
@@ -187,15 +199,19 @@ class RoutingBound(Technique):
     def _new_tries(self, size: int) -> list[_Try]:
         """Return a try of this size for each subtree, the most promising first."""
         power = self._tuned.usual_power if self._is_last_try() else self._tuned.bound_power
-        surveyed = {known.region for known in self._estimates if known.region < self._subtree_count}
-        attempts = {self._try(region, size) for region in surveyed}
+        attempts = {self._try(region, size) for region in self._surveyed}
         new = attempts - set(self._estimates)
         return sorted(new, key=lambda attempt: (self._hope(attempt, power), attempt), reverse=True)
 
     def _hope(self, attempt: _Try, power: float) -> float:
         """Go by the last try in that region. One that was left behind thus gets another chance."""
-        last = max(known for known in self._estimates if known.region == attempt.region)
-        filled = attempt.size / len(self._regions[attempt.region])
+        earlier = [known for known in self._estimates if known.region == attempt.region]
+        if not earlier:
+            # A new region lies around the terminals of the best try.
+            growth = attempt.size / self._best_try().size
+            return self.reached * math.pow(growth, self._tuned.usual_power)
+        last = max(earlier)
+        filled = attempt.size / self._regions[attempt.region].size
         power *= 1 - filled * self._tuned.filling
         return self._estimates[last] * math.pow(attempt.size / last.size, power)
 
@@ -217,28 +233,31 @@ class RoutingBound(Technique):
         return self._affordable_ratio() < math.pow(self._tuned.ratio, 1.5)
 
     def _try(self, region: int, size: int) -> _Try:
-        return _Try(region, min(size, len(self._regions[region]), self._tuned.largest))
+        return _Try(region, min(size, self._regions[region].size, self._tuned.largest))
 
     def _minor(self, attempt: _Try) -> tuple[Csr, Ints]:
         """Return the minor, numbered for the cache, and its branch sets in the whole graph."""
-        graph, vertices = self._interval.graph, self._regions[attempt.region]
-        if len(vertices) == graph.size:
-            self._sequences[0] = ContractionSequence.shared(self._setting, self.worker)
-        if attempt.region not in self._sequences:
-            region = graph.induced(vertices)
-            self._sequences[attempt.region] = ContractionSequence.densest(region, self.worker)
-        minor = self._sequences[attempt.region].minor(self.worker, attempt.size)
+        graph = self._interval.graph
+        region = self._regions[attempt.region]
+        if region.size == graph.size:
+            region.sequence = ContractionSequence.shared(self._setting, self.worker)
+        if region.sequence is None:
+            region.sequence = ContractionSequence.densest(
+                graph.induced(region.vertices), self.worker
+            )
+        minor = region.sequence.minor(self.worker, attempt.size)
         self.worker.charge(minor.graph)
         position = np.argsort(minor.graph.breadth_first_order()).astype(np.int32)
         renumbered = Csr.from_edges(minor.graph.size, position[minor.graph.ends()])
-        return renumbered, spread(position[minor.sets], vertices, graph.size)
+        return renumbered, spread(position[minor.sets], region.vertices, graph.size)
 
     def _work_for_minor(self, attempt: _Try) -> float:
         graph = self._interval.graph
-        share = len(self._regions[attempt.region]) / graph.size
+        region = self._regions[attempt.region]
+        share = region.size / graph.size
         if share == 1:
             return ContractionSequence.work_to_share(self._setting)
-        is_contracted = attempt.region in self._sequences
+        is_contracted = region.sequence is not None
         return share * (sweep_work(graph) if is_contracted else sequence_work(graph))
 
     def _route(
@@ -248,7 +267,7 @@ class RoutingBound(Technique):
         worker, tuned, interval = self.worker, self._tuned, self._interval
         yield from self._wait_for_shared(lambda: self._work_for_minor(attempt))
         minor, sets = self._minor(attempt)
-        router = Router(minor, sets, worker, self._router_parameters(attempt), effort)
+        router = Router(minor, sets, worker, self._regions[attempt.region].router, effort)
         began = worker.work
         yield from self._step_through(router.learn(start, levels))
         router.choose_terminals(levels)
@@ -273,11 +292,6 @@ class RoutingBound(Technique):
             if self._gains and (is_behind or is_slowing):
                 return
 
-    def _router_parameters(self, attempt: _Try) -> RouterParameters:
-        if attempt.region < self._subtree_count:
-            return self._tuned.router
-        return replace(self._tuned.router, inherited=self._tuned.inherited_around)
-
     def _step_through(self, steps: Iterator[float]) -> Steps:
         for work in steps:
             yield from self._wait_for(work)
@@ -289,4 +303,4 @@ class RoutingBound(Technique):
             self.worker.spend(pass_work(self._interval.graph) / 4)
             self.reached, self._terminals = estimate, router.terminals()
         region = self._regions[attempt.region]
-        logger.debug("routing on %d of %d vertices: %.1f", attempt.size, len(region), estimate)
+        logger.debug("routing on %d of %d vertices: %.1f", attempt.size, region.size, estimate)
