@@ -95,16 +95,33 @@ def test_a_step_to_a_far_neighbour_of_a_hub():
     assert routing.steps.max() >= 128 and bound_in_plain_python(routing) == bound_of(routing)
 
 
+def bridged_grids(side, ends):
+    """Return two grids with a vertex between their copies of each end, and those vertices."""
+    grid = nx.grid_2d_graph(side, side)
+    graph = nx.disjoint_union(grid, grid)
+    bridges = range(len(graph), len(graph) + len(ends))
+    for bridge, end in zip(bridges, ends, strict=True):
+        nx.add_path(graph, [end, bridge, len(grid) + end])
+    return graph, bridges
+
+
 @pytest.mark.parametrize("seed", [0, 3, 6])
 def test_the_flow_is_parted_evenly_among_a_few_bridges(seed):
-    """They grow far longer than all other vertices, and the flow must not swing between them."""
-    graph = nx.disjoint_union(nx.grid_2d_graph(30, 30), nx.grid_2d_graph(30, 30))
-    bridges = range(1800, 1804)
-    for bridge, end in zip(bridges, [0, 29, 465, 899], strict=True):
-        nx.add_path(graph, [end, bridge, 900 + end])
+    graph, bridges = bridged_grids(30, [0, 29, 465, 899])
     loads = loads_in_plain_python(routed(graph, seed, sources=200, passes=4))
     on_bridges = [loads[bridge] for bridge in bridges]
     assert max(on_bridges) < 1.1 * min(on_bridges), on_bridges
+
+
+@pytest.mark.parametrize("seed", [0, 3, 6])
+def test_two_passes_settle_the_flow_over_bridges_that_grow_very_long(seed):
+    """Half of the flow crosses 12 bridges. Parted evenly, it takes 16 vertices to meet 2/3."""
+    graph, _ = bridged_grids(100, range(0, 10_000, 909))
+    budget = Budget()
+    router = kernels.Router(as_graph(graph)._csr, seed, budget.limits)
+    router.choose_terminals(200, 200)
+    router.route(2 * 200, 3, 1, budget.meter())
+    assert router.estimate() > 15
 
 
 def test_more_effort_proves_more_on_a_solid_mesh():
@@ -175,10 +192,15 @@ def test_the_core_is_found_behind_what_the_reductions_take_off(only_routing, mon
     assert result.lower_bound > 16  # only the grid is linked that well
 
 
-def test_a_routing_around_the_core_is_on_a_minor_of_the_graph(monkeypatch):
-    """With no subtree for a region, only the surroundings of the core can leave vertices out."""
+def cube_on_a_ladder():
     graph = nx.disjoint_union(nx.grid_graph([10, 10, 10]), nx.circular_ladder_graph(5000))
     graph.add_edges_from([(0, 1000), (999, 3500)])
+    return graph
+
+
+def test_a_routing_around_the_core_is_on_a_minor_of_the_graph(monkeypatch):
+    """With no subtree for a region, only the surroundings of the core can leave vertices out."""
+    graph = cube_on_a_ladder()
     whole = np.arange(len(graph), dtype=np.int32)
     monkeypatch.setattr("treedepth._search.lower.routing.deep_regions", lambda *_: [whole])
     monkeypatch.setattr(RoutingBound, "_new_tries", lambda *_: [])
@@ -194,8 +216,7 @@ def test_a_routing_around_the_core_is_on_a_minor_of_the_graph(monkeypatch):
 def test_the_surroundings_of_a_core_are_tried_only_if_the_minor_holds_it(
     monkeypatch, largest, is_tried
 ):
-    graph = nx.disjoint_union(nx.grid_graph([10, 10, 10]), nx.circular_ladder_graph(5000))
-    graph.add_edges_from([(0, 1000), (999, 3500)])
+    graph = cube_on_a_ladder()
     spy = Mock(wraps=region_around)
     monkeypatch.setattr("treedepth._search.lower.routing.region_around", spy)
     tuned = Parameters(largest=largest, least_around=0)
