@@ -116,14 +116,13 @@ void bind_upper(nb::module_& module) {
   module.def(
       "annealed_order",
       [](const Graph& graph, const IntsIn& parents, Meter& meter, uint64_t seed, double softness,
-         double hot, double cold, double focus, int target) {
+         double heat, double focus, int target) {
         Random random(seed);
-        const AnnealingOptions options{softness, hot, cold, focus, target};
+        const AnnealingOptions options{softness, heat, focus, target};
         return array_from(meter,
                           [&] { return anneal(graph, view(parents), options, random, meter); });
       },
-      "graph"_a, "parents"_a, "meter"_a, "seed"_a, "softness"_a, "hot"_a, "cold"_a, "focus"_a,
-      "target"_a);
+      "graph"_a, "parents"_a, "meter"_a, "seed"_a, "softness"_a, "heat"_a, "focus"_a, "target"_a);
 }
 
 }  // namespace td

@@ -57,7 +57,7 @@ Ints anneal(const Graph& graph, IntSpan parents, const AnnealingOptions& options
       return best;
 
     const double progress = double(meter.work()) / meter.allowance();
-    const double temperature = options.hot + (options.cold - options.hot) * progress;
+    const double temperature = options.heat * (1 - progress);
     double tolerances[kDraws];
     for (double& tolerance : tolerances)
       tolerance = std::pow(1 - random.unit(), -temperature / softness);

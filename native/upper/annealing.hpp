@@ -8,8 +8,8 @@
 namespace td {
 
 struct AnnealingOptions {
-  double softness;   // see bag_tree.hpp; it is raised if the weights would overflow
-  double hot, cold;  // the first and last temperature, in levels
+  double softness;  // see bag_tree.hpp; it is raised if the weights would overflow
+  double heat;      // the first temperature, in levels; it falls evenly to 0
   double focus;  // 0: all vertices are tried alike; 1: in proportion to their share of the weight
   int target;    // stop at this depth
 };

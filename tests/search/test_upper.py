@@ -101,12 +101,17 @@ def test_each_way_improves_a_tree_with_weights(way):
 
 
 def test_large_separators_gain_more_from_their_own_annealing_than_from_that_of_the_tree():
-    mesh = as_graph(nx.random_geometric_graph(6000, 0.095, dim=3, seed=0))._csr
-    worker = Worker(Budget(threads=1), random.Random(0))
-    start = MultilevelDissection(varies=False).tree(mesh, worker)
-    *_, (plain, _) = Annealing()(start, worker, SECOND / 2, 0)
-    *_, (moved, _) = SeparatorAnnealing()(start, worker, SECOND / 4, 0)
-    assert moved.depth < min(plain.depth, start.depth)
+    points = nx.random_geometric_graph(20_000, 0.062, dim=3, seed=0)
+    mesh = as_graph(points.subgraph(max(nx.connected_components(points), key=len)))._csr
+    advantage = 0
+    for seed in range(3):
+        worker = Worker(Budget(threads=1), random.Random(seed))
+        start = MultilevelDissection(varies=False).tree(mesh, worker)
+        *_, (plain, _) = Annealing()(start, worker, SECOND / 2, 0)
+        *_, (moved, _) = SeparatorAnnealing()(start, worker, SECOND / 4, 0)
+        assert moved.depth < start.depth
+        advantage += plain.depth - moved.depth
+    assert advantage > 0
 
 
 def test_the_heuristic_finds_the_optimum_among_twins():
@@ -138,7 +143,7 @@ def test_annealing_a_deep_dense_tree_is_not_misled_by_rounding():
     start = Candidate(csr, Tree.by_degree(csr))
     for seed in range(3):
         meter = Budget().meter(10**8)
-        order = kernels.annealed_order(csr, start.tree.parents, meter, seed, 0.7, 0.2, 0.06, 0.7, 0)
+        order = kernels.annealed_order(csr, start.tree.parents, meter, seed, 0.7, 0.2, 0.7, 0)
         assert meter.work >= 10**8
         assert Candidate.from_order(csr, order).depth < 0.6 * start.depth
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from treedepth._native import Csr, Ints, kernels
 from treedepth._search.orders.goal import Goal, Priced
+from treedepth._search.upper.annealing import barrier_height
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.core import Core
 from treedepth._search.upper.flow_dissection import FlowDissection
-from treedepth._search.upper.multilevel_dissection import barrier_height
 from treedepth._work.budget import OutOfTime
 from treedepth._work.ticks import cache_factor, sweep_work
 from treedepth._work.worker import Worker

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from treedepth._native import kernels
+from treedepth._native import Csr, kernels
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.improver import Stage
 from treedepth._search.upper.top_path import reorder_top_path
@@ -18,10 +18,11 @@ class Annealing:
     sweeps: float = 3
     least_depth: int = 0
     #: The first temperature, in levels, after which one sweep for each edge of a vertex can cool.
-    #: It grows with the root of the sweeps, up to `hottest`, and ends at about `cooling` of that.
+    #: It grows with the root of the sweeps, up to `hottest`. Every run cools to 0, since any heat
+    #: that is left keeps the tree deeper.
     heat: float = 0.022
+    #: For a `barrier_height` of 1. It grows with the square of that, and so with the degree.
     hottest: float = 0.28
-    cooling: float = 0.16
     #: A difference of this share of the depth is one that a good run may still make up.
     slack: float = 0.005
     #: The softness is drawn between one level and this share of the depth, or that many levels.
@@ -41,7 +42,8 @@ class Annealing:
         work = min(work, max(worker.affordable, MOMENT))
         unit = graph.total_weight / graph.size
         sweeps = work / sweep_work(graph) * 2 * graph.edge_count / graph.size
-        hot = unit * math.sqrt(worker.about(min(self.hottest**2, self.heat**2 * (sweeps + 1))))
+        hottest = self.hottest * barrier_height(graph) ** 2
+        heat = unit * math.sqrt(worker.about(min(hottest**2, self.heat**2 * (sweeps + 1))))
         softest = min(max(1, self.softest_share * start.depth / unit), self.softest_levels)
         softness = unit * math.sqrt(worker.about(1)) * softest ** worker.random.triangular(0.2, 1)
         with worker.meter(graph, work, scatter=2.1) as meter:
@@ -51,8 +53,7 @@ class Annealing:
                 meter,
                 worker.seed(),
                 softness=softness,
-                hot=hot,
-                cold=hot * worker.about(self.cooling),
+                heat=heat,
                 focus=worker.random.triangular(),
                 target=target,
             )
@@ -76,3 +77,8 @@ class Annealing:
             if is_hopeless or (run > 2 * work + MOMENT / 2 and not is_racing):
                 break
         yield Stage(fresh)
+
+
+def barrier_height(graph: Csr) -> float:
+    """Return 1 up to four neighbours. With more, a separator needs more heat to move."""
+    return math.sqrt(max(1, graph.edge_count / (2 * graph.size + 1)))

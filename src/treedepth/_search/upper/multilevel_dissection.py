@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from treedepth._native import Csr, kernels
-from treedepth._search.upper.annealing import Annealing
+from treedepth._search.upper.annealing import Annealing, barrier_height
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.improver import Stage
 from treedepth._work.ticks import MOMENT, SECOND, cache_factor, sweep_work
@@ -90,8 +90,3 @@ class MultilevelDissection:
             min(sweep, _MOST_UNASKED) + min(self.sweeps * MOMENT, self.sweeps**2 * sweep) + work
         )
         return max(0, min(wanted, worker.affordable / 2 - 2 * sweep))
-
-
-def barrier_height(graph: Csr) -> float:
-    """Return 1 up to four neighbours. With more, a separator needs more heat to move."""
-    return math.sqrt(max(1, graph.edge_count / (2 * graph.size + 1)))

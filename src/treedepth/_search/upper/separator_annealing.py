@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from treedepth._native import kernels
-from treedepth._search.upper.annealing import Annealing
+from treedepth._search.upper.annealing import Annealing, barrier_height
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.improver import Stage
-from treedepth._search.upper.multilevel_dissection import barrier_height
 from treedepth._work.ticks import cache_factor, sweep_work
 from treedepth._work.worker import Worker
 
