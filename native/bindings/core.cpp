@@ -63,6 +63,12 @@ void bind_core(nb::module_& module) {
       .def("component_numbers",
            [](const Graph& g) { return array_from([&] { return component_numbers(g); }); })
       .def(
+          "contracted",
+          [](const Graph& g, int size, const IntsIn& sets) {
+            return contracted_graph(g, size, view(sets));
+          },
+          WithoutGil())
+      .def(
           "induced",
           [](const Graph& g, const IntsIn& part) { return induced_subgraph(g, view(part)); },
           WithoutGil());

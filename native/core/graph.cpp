@@ -117,6 +117,53 @@ Graph induced_subgraph(const Graph& graph, IntSpan vertices) {
 
 namespace {
 
+// All the vertices, in ascending order of their sets.
+Ints sorted_by_set(int size, IntSpan sets) {
+  Ints ends(size);
+  for (int set : sets) ++ends[set];
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  Ints members(sets.size());
+  for (int v = sets.size(); v-- > 0;) members[--ends[sets[v]]] = v;
+  return members;
+}
+
+// Each edge is in both of its rows, so the transpose is the same graph, and comes out sorted.
+Graph with_sorted_rows(const Graph& graph) {
+  Graph sorted{graph.offsets, Ints(graph.targets.size())};
+  Ints next = graph.offsets;
+  for (int v = 0; v < graph.size(); ++v) {
+    for (int u : graph[v]) sorted.targets[next[u]++] = v;
+  }
+  return sorted;
+}
+
+}  // namespace
+
+Graph contracted_graph(const Graph& graph, int size, IntSpan sets) {
+  if (size < 0 || std::ssize(sets) != graph.size()) {
+    throw std::invalid_argument("not a set for each vertex");
+  }
+  require_in_range(sets, 0, size);
+  const Ints members = sorted_by_set(size, sets);
+  Ints last_row(size, -1);
+  Graph minor;
+  minor.offsets.reserve(size + size_t{1});
+  size_t i = 0;
+  for (int set = 0; set < size; ++set) {
+    last_row[set] = set;
+    for (; i < members.size() && sets[members[i]] == set; ++i) {
+      fetch_ahead(graph, members, i, sets);
+      for (int u : graph[members[i]]) {
+        if (std::exchange(last_row[sets[u]], set) != set) minor.targets.push_back(sets[u]);
+      }
+    }
+    minor.offsets.push_back(minor.targets.size());
+  }
+  return with_sorted_rows(minor);
+}
+
+namespace {
+
 // Returns the order of the search, and fills in the component numbers.
 Ints search_components(const Graph& graph, Ints& number) {
   Ints order;

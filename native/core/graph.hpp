@@ -69,6 +69,9 @@ Ints edges_of(const Graph& graph);
 // Vertex i of the result is vertices[i].
 Graph induced_subgraph(const Graph& graph, IntSpan vertices);
 
+// The graph on 0..size-1 in which each vertex v has become sets[v]. Its rows are sorted.
+Graph contracted_graph(const Graph& graph, int size, IntSpan sets);
+
 // The number of each vertex's component, counted in the order of their least vertices.
 Ints component_numbers(const Graph& graph);
 

@@ -42,6 +42,26 @@ def depth_of(graph):
     return brute_force(graph) if len(graph) <= 9 else td.treedepth(graph, method="dp")
 
 
+def test_a_contracted_graph_has_the_edges_between_its_sets_in_sorted_rows():
+    draw = random.Random(0)
+    for seed in range(200):
+        graph = nx.gnp_random_graph(draw.randint(1, 30), draw.random(), seed=seed)
+        size = draw.randint(1, 35)
+        sets = [draw.randrange(size) for _ in graph]
+        rows = [set() for _ in range(size)]
+        for u, v in graph.to_directed().edges:
+            rows[sets[u]] |= {sets[v]} - {sets[u]}
+        minor = as_graph(graph)._csr.contracted(size, np.array(sets, dtype=np.int32))
+        found = np.split(minor.targets, minor.offsets[1:-1])
+        assert [row.tolist() for row in found] == [sorted(row) for row in rows]
+
+
+@pytest.mark.parametrize("sets", [[0, 1], [0, 1, 2], [0, -1, 1], [0, 0, 0, 0]])
+def test_a_contraction_needs_a_set_for_each_vertex(sets):
+    with pytest.raises(ValueError, match=r"each vertex|out of range"):
+        as_graph(nx.path_graph(3))._csr.contracted(2, np.array(sets, dtype=np.int32))
+
+
 VARIANTS = {
     "along the sequence": (along_sequence.AlongSequence, []),
     "on critical minors": (lifting.Lifting, []),

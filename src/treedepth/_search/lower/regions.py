@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from treedepth._native import Csr, Ints
+from treedepth._native import Ints
 from treedepth._search.lower.router import Terminals
 from treedepth._search.upper.candidate import Candidate
 from treedepth._work.interval import Interval
@@ -38,7 +38,7 @@ def region_around(interval: Interval, core: Ints, size: int, worker: Worker) -> 
     # The core becomes vertex 0, at which the search starts.
     merged = np.arange(1, graph.size + 1, dtype=np.int32)
     merged[core] = 0
-    order = Csr.from_edges(graph.size + 1, merged[graph.ends()]).breadth_first_order()
+    order = graph.contracted(graph.size + 1, merged).breadth_first_order()
     nearest = np.concatenate([core, order[1 : graph.size - len(core) + 1] - 1])
     vertices: Ints = np.sort(nearest[nearest < interval.real_vertices][:size])
     parts = graph.induced(vertices).component_numbers()

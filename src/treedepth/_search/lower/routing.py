@@ -248,7 +248,7 @@ class RoutingBound(Technique):
         minor = region.sequence.minor(self.worker, attempt.size)
         self.worker.charge(minor.graph)
         position = np.argsort(minor.graph.breadth_first_order()).astype(np.int32)
-        renumbered = Csr.from_edges(minor.graph.size, position[minor.graph.ends()])
+        renumbered = minor.graph.contracted(minor.graph.size, position)
         return renumbered, spread(position[minor.sets], region.vertices, graph.size)
 
     def _work_for_minor(self, attempt: _Try) -> float:

@@ -85,10 +85,10 @@ class ContractionSequence(NamedTuple):
 
     def minor(self, worker: Worker, size: int = 1) -> Minor:
         """Return the minor with this many vertices, or else the nearest that there is."""
-        worker.charge(self.host, 1 + self.host.edge_count / self.host.size / 2.5)
+        worker.charge(self.host, 2)
         merges = self.merges[: max(0, self.host.size - size)]
         sets = Csr.from_edges(self.host.size, merges.ravel()).component_numbers()
-        return Minor(sets, Csr.from_edges(self.host.size - len(merges), sets[self.host.ends()]))
+        return Minor(sets, self.host.contracted(self.host.size - len(merges), sets))
 
     def prove_degeneracy(self, interval: Interval, worker: Worker) -> None:
         """The neighbours of a leaf are all its ancestors, so a depth exceeds the least degree.

@@ -48,7 +48,7 @@ def _of_connected(graph: Csr, k: int, worker: Worker) -> Iterator[Ints]:
         if interval.lower <= k or interval.bound.sets is None:
             return
         yield (sets := interval.bound.sets)
-        graph = Csr.from_edges(int(sets.max()) + 1, sets[graph.ends()])
+        graph = graph.contracted(int(sets.max()) + 1, sets)
     yield from (smaller[sets] for smaller in _critical_minors(graph, k, worker))
 
 
