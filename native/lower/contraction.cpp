@@ -78,6 +78,7 @@ Ints contraction_steps(const Graph& graph, int partners, Meter& meter) {
     if (new_degree >= std::ssize(buckets)) buckets.resize(new_degree + 1);
     buckets[degree[v] = new_degree].push_back(v);
     least = std::min<size_t>(least, new_degree);
+    meter.spend(12);
   };
   for (int v = n - 1; v >= 0; --v) file(v, graph.degree(v));
 
@@ -94,6 +95,7 @@ Ints contraction_steps(const Graph& graph, int partners, Meter& meter) {
     }
     steps.insert(steps.end(), {v, std::exchange(degree[v], -1), -1});
     --left;
+    meter.spend(16 * around.size());  // for choosing a partner and joining their rows
     if (around.empty()) continue;
     const bool hurry = meter.left() < meter.allowance() / 2;
     const int into = hurry ? -1 : best_partner(minor, around, degree, partners);

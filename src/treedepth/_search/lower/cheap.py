@@ -13,7 +13,7 @@ def prove_cheap_bounds(interval: Interval, budget: Budget) -> None:
     # Both kernels jump all over the graph, so they miss the cache more often than most.
     factor = cache_factor(graph) ** 1.6
     cached_sweep = sweep_work(graph) / cache_factor(graph)
-    allowance = 2 * factor * (MOMENT + cached_sweep)
+    allowance = 3.5 * factor * (MOMENT + cached_sweep)
     budget.spend(pass_work(graph))
     with budget.charging(allowance, factor) as meter:
         path, cycle = kernels.long_path_and_cycle(graph, meter)
