@@ -62,7 +62,11 @@ class Annealing:
     def polish(
         self, fresh: Candidate, rival: Candidate, worker: Worker, work: float, target: int
     ) -> Iterator[Stage]:
-        """Anneal a fresh tree in ever longer runs, while it may catch up with its rival."""
+        """Anneal a fresh tree in ever longer runs, while it may catch up with its rival.
+
+        Together they stay within about `work`, since the next fresh tree may have a better top.
+        Only a tree that is still behind, and gains fast, gets more.
+        """
         run = self.sweeps * sweep_work(fresh.graph)
         slack = self.slack * rival.depth
         while fresh.depth > target:
@@ -73,8 +77,8 @@ class Annealing:
             gain = before.score - fresh.score
             run *= self.sweeps
             is_hopeless = gap > 2 * gain + slack + 1 / 2
-            is_racing = gain > 2 * (slack + 1)
-            if is_hopeless or (run > 2 * work + MOMENT / 2 and not is_racing):
+            is_racing = gap > 0 and gain > 2 * (slack + 1)
+            if is_hopeless or (run > (work + MOMENT) / 2 and not is_racing):
                 break
         yield Stage(fresh)
 
