@@ -38,7 +38,7 @@ class SeparatorSolver {
   std::optional<bool> quick_answer(const Set& set, int depth) {
     const int size = set.count();
     if (size <= depth || depth < 2) return size <= depth;
-    meter_.spend(40 + 6 * W);
+    meter_.spend(35 + 5 * W);
     Known<W> known = memo_.find(set);
     if (known.upper && known.upper <= depth) return true;
     if (known.lower > depth) return false;
@@ -69,7 +69,7 @@ class SeparatorSolver {
                            std::vector<Branch>& branches) {
     auto& [side, frontier, separator, barred] = branch;
     if (meter_.exhausted()) throw Paused();
-    meter_.spend(31 + 8 * W);
+    meter_.spend(27 + 7 * W);
     const int room = depth - separator.count();
     if (room < 1) return std::nullopt;
 
@@ -161,7 +161,7 @@ class SeparatorSolver {
     const Set twin = least_image(set);
     // Lower bounds pass on from a symmetric copy, and from the set without any one vertex.
     auto too_deep = [&](const Set& other) { return memo_.find(other).lower > depth; };
-    meter_.spend((44 + 13 * W) * set.count());
+    meter_.spend((38 + 11 * W) * set.count());
     if (!too_deep(twin) && !set.find([&](int v) { return too_deep(set - Set::of(v)); })) {
       const Nested nested(nesting_);
       std::vector<Branch> branches;

@@ -14,7 +14,7 @@ std::pair<int, int> long_path_and_cycle(const Graph& graph, Meter& meter) {
       if (const int start = (first + i) % n; !level[start]) level[start] = 1, stack = {start};
       while (!stack.empty() && !meter.exhausted()) {
         const int v = stack.back();
-        meter.spend(6);
+        meter.spend(5);
         if (level[v] > longest_path) longest_path = level[v], far_end = v;
         if (next[v] == graph.offsets[v + 1]) {
           level[v] = -1;
@@ -22,6 +22,7 @@ std::pair<int, int> long_path_and_cycle(const Graph& graph, Meter& meter) {
         } else if (const int u = graph.targets[next[v]++]; !level[u]) {
           level[u] = level[v] + 1;
           stack.push_back(u);
+          meter.spend(30);
         } else if (level[u] > 0 && level[v] - level[u] >= 2) {
           longest_cycle = std::max(longest_cycle, level[v] - level[u] + 1);
         }
