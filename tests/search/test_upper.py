@@ -45,6 +45,16 @@ def test_the_same_seed_gives_the_same_tree(method):
     assert first == again != other
 
 
+@pytest.mark.parametrize("work", [SECOND / 10, SECOND / 3])
+def test_the_polish_of_a_tree_that_leads_stays_within_its_work(work):
+    rng = random.Random(0)
+    start = a_random_tree(nx.grid_2d_graph(40, 40), rng)
+    worker = Worker(Budget(), rng)
+    *_, (polished, _) = Annealing().polish(start, start, worker, work, 0)
+    assert polished.depth < start.depth
+    assert worker.work < work
+
+
 def test_dissection_finds_the_cuts_of_a_grid():
     csr = as_graph(nx.grid_2d_graph(40, 40))._csr
     assert FlowDissection().tree(csr, Worker(Budget(), random.Random(0)), 10**8).depth < 3 * 40
