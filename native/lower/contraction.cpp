@@ -1,50 +1,99 @@
 #include "lower/contraction.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <array>
 
 namespace td {
 namespace {
+
+// A list of vertices. A short one needs no allocation, and is read with one miss of the cache.
+class alignas(64) Row {
+ public:
+  std::span<int32_t> entries() { return {data(), size_}; }
+  void keep(size_t size) { size_ = size; }
+
+  void append(IntSpan more) {
+    const size_t needed = size_ + more.size();
+    if (needed > std::max(short_.size(), long_.size())) {
+      Ints longer(std::max<size_t>(needed, 2 * size_));
+      std::ranges::copy(entries(), longer.begin());
+      long_ = std::move(longer);
+    }
+    std::ranges::copy(more, data() + size_);
+    size_ = needed;
+  }
+
+ private:
+  int32_t* data() { return long_.empty() ? short_.data() : long_.data(); }
+
+  Ints long_;
+  uint32_t size_ = 0;
+  std::array<int32_t, 9> short_;
+};
 
 // Rows are tidied only when read, so that a contraction does not touch the rows of hubs.
 class ContractedGraph {
  public:
   ContractedGraph(const Graph& graph, Meter& meter)
-      : meter_(meter), rows_(graph.size()), merged_into_(graph.size()), seen_(graph.size()) {
-    std::iota(merged_into_.begin(), merged_into_.end(), 0);
+      : meter_(meter), rows_(graph.size()), labels_(graph.size()) {
     for (int v = 0; v < graph.size() && !meter.exhausted(); ++v) {
-      rows_[v].assign(graph[v].begin(), graph[v].end());
+      labels_[v].merged_into = v;
+      rows_[v].append(graph[v]);
       meter.spend(30 + graph.degree(v));
     }
   }
 
   // The neighbours of v, which are also marked until the next call.
-  const Ints& mark_neighbours(int v) {
-    seen_[v] = ++stamp_;
+  IntSpan mark_neighbours(int v) {
+    const uint32_t stamp = next_stamp();
+    labels_[v].stamp = stamp;
+    const std::span<int32_t> row = rows_[v].entries();
     // In a long row the processor reads ahead, and guesses the branches.
-    meter_.spend(30 + 2 * rows_[v].size() + 2 * std::min<size_t>(rows_[v].size(), 64));
+    meter_.spend(20 + row.size() + std::min<size_t>(row.size(), 64));
     size_t kept = 0;
-    for (int u : rows_[v]) {
-      while (merged_into_[u] != u) u = merged_into_[u] = merged_into_[merged_into_[u]];
-      if (std::exchange(seen_[u], stamp_) != stamp_) rows_[v][kept++] = u;
+    for (int u : row) {
+      u = representative(u);
+      if (std::exchange(labels_[u].stamp, stamp) != stamp) row[kept++] = u;
     }
-    rows_[v].resize(kept);
-    return rows_[v];
+    rows_[v].keep(kept);
+    return row.first(kept);
   }
-  bool is_marked(int v) const { return seen_[v] == stamp_; }
+  bool is_marked(int v) const { return labels_[v].stamp == stamp_; }
+  void prefetch_row(int v) const { prefetch(&rows_[v]); }
 
   void contract(int v, int into) {
-    merged_into_[v] = into;
-    rows_[into].insert(rows_[into].end(), rows_[v].begin(), rows_[v].end());
-    rows_[v] = Ints();
+    labels_[v].merged_into = into;
+    rows_[into].append(rows_[v].entries());
+    rows_[v] = Row();
   }
 
  private:
+  // Marking reads both of a neighbour, so they lie together.
+  struct Label {
+    int merged_into;
+    uint32_t stamp;
+  };
+
+  int representative(int v) {
+    while (labels_[v].merged_into != v) {
+      int& above = labels_[v].merged_into;
+      v = above = labels_[above].merged_into;
+    }
+    return v;
+  }
+
+  uint32_t next_stamp() {
+    if (stamp_ == UINT32_MAX) {
+      for (Label& label : labels_) label.stamp = 0;
+      stamp_ = 0;
+    }
+    return ++stamp_;
+  }
+
   Meter& meter_;
-  std::vector<Ints> rows_;
-  Ints merged_into_;
-  std::vector<int64_t> seen_;
-  int64_t stamp_ = 0;
+  Vector<Row> rows_;
+  Vector<Label> labels_;
+  uint32_t stamp_ = 0;
 };
 
 // Of a few neighbours of low degree, the one that shares the fewest neighbours with their centre.
@@ -79,7 +128,7 @@ Ints contraction_steps(const Graph& graph, int partners, Meter& meter) {
     if (new_degree >= std::ssize(buckets)) buckets.resize(new_degree + 1);
     buckets[degree[v] = new_degree].push_back(v);
     least = std::min<size_t>(least, new_degree);
-    meter.spend(12);
+    meter.spend(8);
   };
   for (int v = n - 1; v >= 0; --v) file(v, graph.degree(v));
 
@@ -89,14 +138,16 @@ Ints contraction_steps(const Graph& graph, int partners, Meter& meter) {
     const int v = buckets[least].back();
     buckets[least].pop_back();
     if (degree[v] != int(least)) continue;
-    around = minor.mark_neighbours(v);
+    const IntSpan neighbours = minor.mark_neighbours(v);
+    around.assign(neighbours.begin(), neighbours.end());
+    for (int u : around) minor.prefetch_row(u);
     if (around.size() > least) {
       file(v, around.size());
       continue;
     }
     steps.insert(steps.end(), {v, std::exchange(degree[v], -1), -1});
     --left;
-    meter.spend(16 * around.size());  // for choosing a partner and joining their rows
+    meter.spend(12 * around.size());  // for choosing a partner and joining their rows
     if (around.empty()) continue;
     const bool hurry = meter.left() < meter.allowance() / 2;
     const int into = hurry ? -1 : best_partner(minor, around, degree, partners);

@@ -11,9 +11,9 @@ from treedepth._work.ticks import MOMENT, cache_factor, pass_work, sweep_work
 def prove_cheap_bounds(interval: Interval, budget: Budget) -> None:
     graph = interval.graph
     # Both kernels jump all over the graph, so they miss the cache more often than most.
-    factor = cache_factor(graph) ** 1.8
+    factor = cache_factor(graph) ** 1.2
     cached_sweep = sweep_work(graph) / cache_factor(graph)
-    allowance = 3.5 * factor * (MOMENT + cached_sweep)
+    allowance = 2.5 * factor * (MOMENT + cached_sweep)
     budget.spend(pass_work(graph))
     with budget.charging(allowance, factor) as meter:
         path, cycle = kernels.long_path_and_cycle(graph, meter)

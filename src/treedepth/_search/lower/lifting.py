@@ -10,7 +10,7 @@ from treedepth._model.log import logger
 from treedepth._native import Ints, kernels
 from treedepth._search.exact.decision import GROWTH, Decision
 from treedepth._search.lower.critical_minor import FIRST_MARGIN, MOST_EFFORT, CriticalMinor
-from treedepth._search.lower.sequence import SMALL_MINOR, SOURCE, ContractionSequence
+from treedepth._search.lower.sequence import SMALL_MINOR, SOURCE, ContractionSequence, Minor
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.evolution import Evolution
 from treedepth._work.interval import Tree
@@ -56,7 +56,7 @@ class Lifting(Technique):
         host, supervisor = self._interval.graph, self._budget.supervisor
         if not supervisor or (sets := supervisor.unfinished_minor(host, k)) is None:
             return
-        graph, origin = host.contracted(int(sets.max()) + 1, sets), Origin(host, sets)
+        graph, origin = Minor.of(host, sets).graph, Origin(host, sets)
         decision = Decision(graph, k, self.worker, may_last=True, origin=origin)
         while decision.is_open and self._is_wanted(k):
             if decision.advance(self.worker.left) is False:

@@ -22,7 +22,7 @@ _PARTNERS = 48
 
 def sequence_work(host: Csr) -> float:
     """Return about the work of `ContractionSequence.densest`."""
-    return sweep_work(host) * min(1 + host.edge_count / host.size / 2, _PARTNERS)
+    return sweep_work(host) * min(1 / 2 + host.edge_count / host.size / 5, _PARTNERS)
 
 
 class Minor(NamedTuple):
@@ -30,6 +30,10 @@ class Minor(NamedTuple):
 
     sets: Ints
     graph: Csr
+
+    @classmethod
+    def of(cls, host: Csr, sets: Ints) -> Minor:
+        return cls(sets, host.contracted(int(sets.max()) + 1, sets))
 
     def tree_from(self, host_ranks: Ints) -> Candidate:
         """Return the tree in which a set stands where its highest vertex did. It is no deeper."""
@@ -58,7 +62,7 @@ class ContractionSequence(NamedTuple):
     @classmethod
     def densest(cls, host: Csr, worker: Worker) -> ContractionSequence:
         """Return the sequence that always contracts a vertex of least degree."""
-        with worker.meter(host, _PARTNERS * sweep_work(host), scatter=1.7) as meter:
+        with worker.meter(host, _PARTNERS * sweep_work(host), scatter=1.2) as meter:
             steps = kernels.contraction_steps(host, _PARTNERS, meter).reshape(-1, 3)
         merges = steps[:, ::2].copy()
         if not len(steps):
@@ -85,10 +89,10 @@ class ContractionSequence(NamedTuple):
 
     def minor(self, worker: Worker, size: int = 1) -> Minor:
         """Return the minor with this many vertices, or else the nearest that there is."""
-        worker.charge(self.host, 2)
+        worker.charge(self.host, 1 / 2 + self.host.edge_count / self.host.size / 18)
         merges = self.merges[: max(0, self.host.size - size)]
         sets = Csr.from_edges(self.host.size, merges.ravel()).component_numbers()
-        return Minor(sets, self.host.contracted(self.host.size - len(merges), sets))
+        return Minor.of(self.host, sets)
 
     def prove_degeneracy(self, interval: Interval, worker: Worker) -> None:
         """The neighbours of a leaf are all its ancestors, so a depth exceeds the least degree.

@@ -12,7 +12,7 @@ from treedepth._native import Csr, Ints, kernels
 from treedepth._search.exact.decision import Decision
 from treedepth._search.lower.critical_minor import FIRST_MARGIN, MOST_EFFORT, CriticalMinor
 from treedepth._search.lower.lifting import Lifting
-from treedepth._search.lower.sequence import SMALL_MINOR, ContractionSequence
+from treedepth._search.lower.sequence import SMALL_MINOR, ContractionSequence, Minor
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.greedy import greedy_tree
 from treedepth._work.budget import Budget
@@ -48,7 +48,7 @@ def _of_connected(graph: Csr, k: int, worker: Worker) -> Iterator[Ints]:
         if interval.lower <= k or interval.bound.sets is None:
             return
         yield (sets := interval.bound.sets)
-        graph = graph.contracted(int(sets.max()) + 1, sets)
+        graph = Minor.of(graph, sets).graph
     yield from (smaller[sets] for smaller in _critical_minors(graph, k, worker))
 
 
