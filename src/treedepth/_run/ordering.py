@@ -16,7 +16,7 @@ from treedepth._search.orders.search import BYTES_PER_VERTEX, OrderSearch
 from treedepth._work.budget import Budget, OutOfTime
 from treedepth._work.bugs import despite_bugs, heuristic, noting_bugs
 from treedepth._work.interval import Tree
-from treedepth._work.ticks import is_a_whole_pass, pass_work, sweep_work
+from treedepth._work.ticks import is_a_whole_pass, sweep_work
 from treedepth._work.worker import Worker
 
 #: The measures that are not asked for only break ties.
@@ -106,13 +106,7 @@ def _search_from_tree(job: Job) -> OrderSearch:
     interval, graph = job.interval, job.interval.graph
     search = OrderSearch(graph, GOALS[job.objective], _worker(graph, job.budget, job.seed))
     search.adopt(interval.tree)
-
-    def replace_tree(source: str) -> None:
-        # The search pays for its own graph, which is far smaller if there are twins.
-        job.budget.spend(pass_work(graph))
-        interval.replace(Tree.from_order(graph, search.order()), source)
-
-    search.on_better = replace_tree
+    search.on_better = lambda source: interval.replace(search.tree(), source)
     return search
 
 

@@ -77,6 +77,7 @@ class OrderSearch:
 
     def __init__(self, whole: Csr, goal: Goal, worker: Worker, last: Ints = _NOBODY) -> None:
         self._goal, self._worker, self._budget = goal, worker, worker.budget
+        self._whole = whole
         #: Told of each better tree, and of what found it.
         self.on_better: Callable[[str], None] = lambda source: None
         self._copy = Renumbering.of(whole) if whole.size >= RENUMBER_FROM else None
@@ -112,8 +113,14 @@ class OrderSearch:
         """Return the vertices of the whole graph, each subtree in one run with its root last."""
         return stable_order(-self.best.places[self._classes])
 
+    def tree(self) -> Tree:
+        """Return the elimination forest of that order."""
+        self._worker.spend(pass_work(self._whole))
+        return Tree.from_order(self._whole, self.order())
+
     def adopt(self, tree: Tree) -> None:
         """Take over a tree of the whole graph, if it is the first or a better one."""
+        self._worker.spend(pass_work(self._whole))
         found = self._quotient.project(self._copy.project(tree) if self._copy else tree)
         # Only in the elimination forest of an order can each subtree be exchanged by itself.
         self._keep(Priced.of(Candidate.from_order(self._graph, found.tree.order())), "")
