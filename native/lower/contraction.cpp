@@ -6,29 +6,54 @@
 namespace td {
 namespace {
 
-// A list of vertices. A short one needs no allocation, and is read with one miss of the cache.
-class alignas(64) Row {
+// A list of vertices for each vertex. A short one needs no allocation, and is read with one miss of
+// the cache.
+class Rows {
  public:
-  std::span<int32_t> entries() { return {data(), size_}; }
-  void keep(size_t size) { size_ = size; }
+  explicit Rows(int size) : heads_(size) {}
 
-  void append(IntSpan more) {
-    const size_t needed = size_ + more.size();
-    if (needed > std::max(short_.size(), long_.size())) {
-      Ints longer(std::max<size_t>(needed, 2 * size_));
-      std::ranges::copy(entries(), longer.begin());
-      long_ = std::move(longer);
-    }
-    std::ranges::copy(more, data() + size_);
-    size_ = needed;
+  std::span<int32_t> operator[](int v) { return room_of(v).first(heads_[v].size); }
+  void fetch(int v) const { prefetch(&heads_[v]); }
+  void shorten(int v, int size) { heads_[v].size = size; }
+
+  // `more` may be another row: growing this one leaves the entries of all others in place.
+  void append(int v, IntSpan more) {
+    const size_t size = heads_[v].size;
+    if (size + more.size() > room_of(v).size()) grow(v, size + std::max(size, more.size()));
+    std::ranges::copy(more, room_of(v).begin() + size);
+    heads_[v].size += more.size();
+  }
+
+  void clear(int v) {
+    if (heads_[v].long_row >= 0) long_rows_[heads_[v].long_row] = Ints();
+    heads_[v] = Head();
   }
 
  private:
-  int32_t* data() { return long_.empty() ? short_.data() : long_.data(); }
+  struct alignas(32) Head {
+    int size = 0;
+    int long_row = -1;
+    std::array<int32_t, 6> short_row;
+  };
 
-  Ints long_;
-  uint32_t size_ = 0;
-  std::array<int32_t, 9> short_;
+  std::span<int32_t> room_of(int v) {
+    Head& head = heads_[v];
+    if (head.long_row < 0) return head.short_row;
+    return long_rows_[head.long_row];
+  }
+
+  void grow(int v, size_t room) {
+    Ints longer(room);
+    std::ranges::copy((*this)[v], longer.begin());
+    if (heads_[v].long_row < 0) {
+      heads_[v].long_row = long_rows_.size();
+      long_rows_.emplace_back();
+    }
+    long_rows_[heads_[v].long_row] = std::move(longer);
+  }
+
+  Vector<Head> heads_;
+  Vector<Ints> long_rows_;
 };
 
 // Rows are tidied only when read, so that a contraction does not touch the rows of hubs.
@@ -38,7 +63,7 @@ class ContractedGraph {
       : meter_(meter), rows_(graph.size()), labels_(graph.size()) {
     for (int v = 0; v < graph.size() && !meter.exhausted(); ++v) {
       labels_[v].merged_into = v;
-      rows_[v].append(graph[v]);
+      rows_.append(v, graph[v]);
       meter.spend(30 + graph.degree(v));
     }
   }
@@ -47,7 +72,7 @@ class ContractedGraph {
   IntSpan mark_neighbours(int v) {
     const uint32_t stamp = next_stamp();
     labels_[v].stamp = stamp;
-    const std::span<int32_t> row = rows_[v].entries();
+    const std::span<int32_t> row = rows_[v];
     // In a long row the processor reads ahead, and guesses the branches.
     meter_.spend(20 + row.size() + std::min<size_t>(row.size(), 64));
     size_t kept = 0;
@@ -55,16 +80,16 @@ class ContractedGraph {
       u = representative(u);
       if (std::exchange(labels_[u].stamp, stamp) != stamp) row[kept++] = u;
     }
-    rows_[v].keep(kept);
+    rows_.shorten(v, kept);
     return row.first(kept);
   }
   bool is_marked(int v) const { return labels_[v].stamp == stamp_; }
-  void prefetch_row(int v) const { prefetch(&rows_[v]); }
+  void prefetch_row(int v) const { rows_.fetch(v); }
 
   void contract(int v, int into) {
     labels_[v].merged_into = into;
-    rows_[into].append(rows_[v].entries());
-    rows_[v] = Row();
+    rows_.append(into, rows_[v]);
+    rows_.clear(v);
   }
 
  private:
@@ -91,7 +116,7 @@ class ContractedGraph {
   }
 
   Meter& meter_;
-  Vector<Row> rows_;
+  Rows rows_;
   Vector<Label> labels_;
   uint32_t stamp_ = 0;
 };
@@ -133,6 +158,7 @@ Ints contraction_steps(const Graph& graph, int partners, Meter& meter) {
   for (int v = n - 1; v >= 0; --v) file(v, graph.degree(v));
 
   Ints steps;
+  steps.reserve(size_t{3} * n);
   for (int left = n; left > 1 && !meter.exhausted();) {
     while (buckets[least].empty()) ++least;
     const int v = buckets[least].back();
