@@ -11,7 +11,7 @@ from treedepth._work.ticks import MOMENT, cache_factor, pass_work, sweep_work
 def prove_cheap_bounds(interval: Interval, budget: Budget) -> None:
     graph = interval.graph
     # Both kernels jump all over the graph, so they miss the cache more often than most.
-    factor = cache_factor(graph) ** 1.2
+    factor = 1.15 * cache_factor(graph) ** 1.2
     cached_sweep = sweep_work(graph) / cache_factor(graph)
     allowance = 2.5 * factor * (MOMENT + cached_sweep)
     budget.spend(pass_work(graph))
