@@ -129,10 +129,23 @@ def test_mending_lowers_a_lifted_tree(mended_whole, monkeypatch):
     found = Core.of_graph(graph._csr, search.worker)
     lifted = found.lift(FlowDissection().tree(found.graph, search.worker, 0))
     interval.offer(lifted.tree, "lifted")
-    for _ in search._mend(lifted):
+    for _ in search._mend(lifted, unpaused=0):
         pass
     forest = td.Forest._from_positions(graph.labels, interval.tree.parents)
     assert td.verify(graph, forest) < lifted.depth
+
+
+def test_a_long_turn_that_gains_ends_with_a_mended_tree(monkeypatch):
+    monkeypatch.setattr("treedepth._search.upper.core._MENDED_WHOLE", 0)
+    graph = as_graph(streets(30))
+    interval, depths = Interval(graph._csr, Tree.by_degree(graph._csr)), []
+    interval.on_change = lambda source: depths.append(interval.upper)
+    search = CoreSearch(Setting(interval, Budget(), random.Random(1)))
+    search.worker.goal, steps = SECOND // 10, search.steps()
+    while not depths:
+        next(steps)
+    lifted, mended = depths
+    assert mended < lifted
 
 
 def test_the_mean_depth_with_a_time_limit_on_threads():

@@ -29,6 +29,8 @@ _LIMIT = 10
 _MENDED_SUBTREE = 2000
 #: That saves little on a graph of up to this size.
 _MENDED_WHOLE = 20_000
+#: About the work of mending, until it has been measured.
+_MENDING_SWEEPS = 1 / 3
 # What users see as the source of its trees.
 _SOURCE = "skeleton"
 
@@ -85,23 +87,26 @@ class CoreSearch(TreeSearch):
             return
         self.weight = math.log2(speed_up)
         search = Evolution(core.tree(), lambda found, source: None)
-        mended, mended_at, cost = search.best, worker.work, float(sweep_work(core.whole))
+        mended, mended_at, cost = search.best, worker.work, _MENDING_SWEEPS * sweep_work(core.whole)
         while True:
             self.next_step = search.next_step
             yield
-            before = search.best
+            before, resumed_at = search.best, worker.work
             work = max(worker.left, search.next_step)
             search.advance(worker, work, lambda: self._target() if interval.settled else 0)
             if search.best.depth < min(before.depth, interval.upper):
                 worker.charge(core.whole)
                 self._offer(core.lift(search.best), _SOURCE)
-            is_due = worker.work - mended_at > min(2 * cost, worker.prospect - cost)
+            # The next step counts too, since a long one may be the last.
+            unmended = worker.work - mended_at + search.next_step
+            is_due = unmended > min(2 * cost, worker.prospect - cost)
             if is_due and math.floor(2 * search.best.score) < math.floor(2 * mended.score):
                 mended, began = search.best, worker.work
-                yield from self._mend(core.lift(mended))
+                yield from self._mend(core.lift(mended), began - resumed_at)
                 mended_at, cost = worker.work, worker.work - began
 
-    def _mend(self, lifted: Candidate) -> Steps:
+    def _mend(self, lifted: Candidate, unpaused: float) -> Steps:
+        """Pause only for steps beyond `unpaused` work: after a long turn, the next may not come."""
         interval = self._interval
         self.worker.charge(lifted.graph)
         if lifted.graph.size > _MENDED_WHOLE:
@@ -112,4 +117,6 @@ class CoreSearch(TreeSearch):
             stages = Annealing().polish(lifted, rival, self.worker, 0, interval.good_enough)
         for found, self.next_step in stages:
             self._offer(found, _SOURCE)
-            yield
+            unpaused -= self.next_step
+            if unpaused < 0:
+                yield
