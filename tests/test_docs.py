@@ -59,12 +59,20 @@ def run_script(block, names):
             usage = subprocess.check_output([sys.executable, ROOT / script, "--help"], text=True)
             assert set(re.findall(r"--[\w-]+", words)) <= set(re.findall(r"--[\w-]+", usage))
     else:
-        with socket.create_server(("127.0.0.1", 0)) as free:
-            block = block.replace("8786", str(free.getsockname()[1]))
+        block = block.replace("8786", str(free_port()))
         loopback = next(name for _, name in socket.if_nameindex() if name.startswith("lo"))
         slurm = 'srun() { "$@"; }; SLURM_JOB_ID=1; cp examples/petersen.gr graph.gr\n'
         status, printed = shell(slurm + block.replace("ib0", loopback))
         assert status == 0, printed
+
+
+def free_port():
+    """Ports from 32768 on will not do: the system may hand one out before the script binds it."""
+    first = 20_000 + os.getpid() % 10_000  # two runs of the tests start apart
+    for port in range(first, 32_768):
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    pytest.fail("no port is free")
 
 
 def shell(script):
