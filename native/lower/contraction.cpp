@@ -13,7 +13,7 @@ class Rows {
   explicit Rows(int size) : heads_(size) {}
 
   std::span<int32_t> operator[](int v) { return room_of(v).first(heads_[v].size); }
-  void fetch(int v) const { prefetch(&heads_[v]); }
+  void prefetch_row(int v) const { prefetch(&heads_[v]); }
   void shorten(int v, int size) { heads_[v].size = size; }
 
   // `more` may be another row: growing this one leaves the entries of all others in place.
@@ -84,7 +84,7 @@ class ContractedGraph {
     return row.first(kept);
   }
   bool is_marked(int v) const { return labels_[v].stamp == stamp_; }
-  void prefetch_row(int v) const { rows_.fetch(v); }
+  void prefetch_row(int v) const { rows_.prefetch_row(v); }
 
   void contract(int v, int into) {
     labels_[v].merged_into = into;
@@ -107,6 +107,7 @@ class ContractedGraph {
     return v;
   }
 
+  // Before the stamps repeat all are cleared, since an old one would pass for a mark.
   uint32_t next_stamp() {
     if (stamp_ == UINT32_MAX) {
       for (Label& label : labels_) label.stamp = 0;

@@ -56,8 +56,8 @@ class Lifting(Technique):
         host, supervisor = self._interval.graph, self._budget.supervisor
         if not supervisor or (sets := supervisor.unfinished_minor(host, k)) is None:
             return
-        graph, origin = Minor.of(host, sets).graph, Origin(host, sets)
-        decision = Decision(graph, k, self.worker, may_last=True, origin=origin)
+        minor = Minor.of(host, sets)
+        decision = Decision(minor.graph, k, self.worker, may_last=True, origin=Origin(host, sets))
         while decision.is_open and self._is_wanted(k):
             if decision.advance(self.worker.left) is False:
                 self._interval.prove(k + 1, SOURCE, sets)

@@ -80,30 +80,37 @@ class CoreSearch(TreeSearch):
 
     def steps(self) -> Steps:
         yield from self._wait_for(sweep_work(self._interval.graph))
-        interval, worker, quotient = self._interval, self.worker, self._quotient()
-        core = Core.of(quotient.project(interval.tree), worker, with_tree=True)
+        interval, worker = self._interval, self.worker
+        core = Core.of(self._quotient().project(interval.tree), worker, with_tree=True)
         speed_up = sweep_work(core.whole) / sweep_work(core.graph)
         if core.graph.size < SMALLEST_SUBTREE or speed_up <= 1:
             return
         self.weight = math.log2(speed_up)
         search = Evolution(core.tree(), lambda found, source: None)
-        mended, mended_at, cost = search.best, worker.work, _MENDING_SWEEPS * sweep_work(core.whole)
+        mended = search.best
+        mended_at = worker.work
+        mending_work = _MENDING_SWEEPS * sweep_work(core.whole)
         while True:
+            lifted = None  # a tree of the whole graph is too large to keep between turns
             self.next_step = search.next_step
             yield
-            before, resumed_at = search.best, worker.work
+            depth_before = search.best.depth
+            resumed_at = worker.work
             work = max(worker.left, search.next_step)
             search.advance(worker, work, lambda: self._target() if interval.settled else 0)
-            if search.best.depth < min(before.depth, interval.upper):
+            if search.best.depth < min(depth_before, interval.upper):
                 worker.charge(core.whole)
-                self._offer(core.lift(search.best), _SOURCE)
+                lifted = core.lift(search.best)
+                self._offer(lifted, _SOURCE)
             # The next step counts too, since a long one may be the last.
             unmended = worker.work - mended_at + search.next_step
-            is_due = unmended > min(2 * cost, worker.prospect - cost)
+            is_due = unmended > min(2 * mending_work, worker.prospect - mending_work)
             if is_due and math.floor(2 * search.best.score) < math.floor(2 * mended.score):
-                mended, began = search.best, worker.work
-                yield from self._mend(core.lift(mended), began - resumed_at)
-                mended_at, cost = worker.work, worker.work - began
+                mended = search.best
+                began = worker.work
+                yield from self._mend(lifted or core.lift(mended), began - resumed_at)
+                mended_at = worker.work
+                mending_work = mended_at - began
 
     def _mend(self, lifted: Candidate, unpaused: float) -> Steps:
         """Pause only for steps beyond `unpaused` work: after a long turn, the next may not come."""
