@@ -29,7 +29,7 @@ _OVERRUN = 3
 #: No step is free, so that a technique that stalls uses up its slice.
 _STEP_TICKS = 5000
 #: The work of choosing and booking a turn.
-_TURN_TICKS = 170_000
+_TURN_TICKS = 140_000
 
 
 def portfolio_steps(lineup: Sequence[Maker], job: Job, interval: Interval) -> Steps:

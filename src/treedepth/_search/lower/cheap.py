@@ -10,8 +10,8 @@ from treedepth._work.ticks import MOMENT, cache_factor, pass_work, sweep_work
 
 def prove_cheap_bounds(interval: Interval, budget: Budget) -> None:
     graph = interval.graph
-    # Both kernels jump all over the graph, so they miss the cache more often than most.
-    factor = 1.15 * cache_factor(graph) ** 1.2
+    # Fitted to their time, which grows less with the size of the graph than that of most kernels.
+    factor = 1.25 * cache_factor(graph) ** 0.25
     cached_sweep = sweep_work(graph) / cache_factor(graph)
     allowance = 2.5 * factor * (MOMENT + cached_sweep)
     budget.spend(pass_work(graph))
