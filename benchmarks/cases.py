@@ -27,7 +27,8 @@ TRACKS = {
 }
 
 # For each pattern of files, the tracks, and the kind of the graphs. The first that fits counts.
-_LARGE, _MEDIUM = "first depth", "depth proof"
+_LARGE = "first depth"
+_MEDIUM = "depth proof"
 _KINDS = [
     ("real/road_*", "roads", f"{_LARGE} bound"),
     ("real/transit_*", "roads", f"{_LARGE} bound"),

@@ -147,7 +147,8 @@ class Comparison:
 
     def difference(self, graphs: Sequence[str], other: str) -> tuple[float, float]:
         """Return the mean difference in cost, and twice its standard error from the seeds."""
-        differences, spread = [], 0.0
+        differences = []
+        spread = 0.0
         for graph in graphs:
             ours, theirs = self._costs(graph, self._ours), self._costs(graph, other)
             if len(ours) < len(self._runs[graph, self._ours]):
@@ -185,7 +186,8 @@ class Comparison:
         runs = [self._runs[graph, solver] for graph in graphs if self._runs[graph, solver]]
         if not runs:
             return ""
-        figure, flat = TRACKS[runs[0][0].track].figure, [r for each in runs for r in each]
+        figure = TRACKS[runs[0][0].track].figure
+        flat = [r for each in runs for r in each]
         if figure == "seconds":
             return f"{sum(fmean(r.is_proof for r in each) for each in runs):g} proved"
         if figure == "bound":

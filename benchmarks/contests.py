@@ -15,7 +15,10 @@ from measure import OURS, Run, measure
 from report import Row
 from solvers import Instance, Solver
 
-PROOF_SECONDS, TREE_SECONDS, BOUND_SECONDS, HARD_SECONDS = 10, 5, 30, 180
+PROOF_SECONDS = 10
+TREE_SECONDS = 5
+BOUND_SECONDS = 30
+HARD_SECONDS = 180
 PROGRESS_SECONDS = 0.5, 1, 2, 4, 8
 _PROGRESS_GRAPHS = "road_NY copter2 bricks_22 circuit_sqrt social_crocodile logistics.a.cnf"
 # Of each kind in field/medium, one graph in so many runs, in the order of their names.
@@ -60,7 +63,8 @@ class Contests:
         paths = [p for name in left_open for p in self.data.glob(f"pace/exact/{name}.gr*")]
         proved = set(re.findall(r"[\w-]+", (_RESULTS / "table.csv").read_text()))
         for path in [*sorted(self.data.glob("named/*.gr")), *paths]:
-            name, instance = path.name.partition(".")[0], Instance(path)
+            name = path.name.partition(".")[0]
+            instance = Instance(path)
             limit = HARD_SECONDS if name in proved else PROOF_SECONDS
             command = f"{OURS} --threads 2 --memory-limit 8G --time-limit {limit}"
             run = measure(instance.file, _US.name, command, limit + 1, instance.graph)

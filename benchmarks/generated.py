@@ -80,7 +80,8 @@ def pipes(side: int, loops: int) -> Edges:
             vertex = leaders[vertex]
         return vertex
 
-    tree, spare = [], []
+    tree = []
+    spare = []
     for u, v in RandomState(0).permutation(lattice(side, side)).tolist():
         if leader(u) == leader(v):
             spare.append((u, v))

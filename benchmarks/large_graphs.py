@@ -31,7 +31,8 @@ print(int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) >> 10)
 
 def road_like(vertices: int) -> NDArray[np.int64]:
     """A square grid without a random quarter of its edges, numbered at random."""
-    side, random = math.isqrt(vertices), np.random.default_rng(0)
+    side = math.isqrt(vertices)
+    random = np.random.default_rng(0)
     cells = random.permutation(side * side).reshape(side, side)
     pairs = [(cells[:, :-1], cells[:, 1:]), (cells[:-1], cells[1:])]
     edges = np.concatenate([np.column_stack([a.ravel(), b.ravel()]) for a, b in pairs])

@@ -46,7 +46,8 @@ Row = tuple[float, *tuple[object, ...]]
 
 
 def overshoots(path: Path, arguments: argparse.Namespace) -> list[Row]:
-    graph, rows = td.read_graph(path), []
+    graph = td.read_graph(path)
+    rows = []
     for method in arguments.methods:
         for limit in arguments.seconds:
             began = time.monotonic()
@@ -59,18 +60,18 @@ def overshoots(path: Path, arguments: argparse.Namespace) -> list[Row]:
 
 
 def unwatched(path: Path, arguments: argparse.Namespace) -> list[Row]:
-    graph, rows = td.read_graph(path)._csr, []
+    graph = td.read_graph(path)._csr
+    rows = []
 
     def work(job: Job) -> None:
         with suppress(OutOfTime, td.GraphTooLarge):
             run_method(job)
 
     for method in arguments.methods:
-        interval, budget = (
-            Interval(graph, Tree.by_degree(graph)),
-            Budget(arguments.seconds[-1], threads=1),
-        )
-        job, worst = Job(method, interval, budget, 0, DEFAULT_EPSILON), (0.0, "")
+        interval = Interval(graph, Tree.by_degree(graph))
+        budget = Budget(arguments.seconds[-1], threads=1)
+        job = Job(method, interval, budget, 0, DEFAULT_EPSILON)
+        worst = (0.0, "")
         (thread := threading.Thread(target=work, args=[job])).start()
         while thread.join(0.01) or thread.is_alive():
             frame = sys._current_frames().get(thread.ident or 0)
@@ -112,7 +113,8 @@ def peaks(path: Path, arguments: argparse.Namespace) -> list[Row]:
 def signal_delay(seed: int, patience: float = 20) -> Row:
     """Raises unless the command ends in time, with a status and a message that fit."""
     rng = random.Random(seed)
-    command, is_piped = rng.choice(["batch", "solve"]), rng.random() < 0.6
+    command = rng.choice(["batch", "solve"])
+    is_piped = rng.random() < 0.6
     if command == "batch":
         slow = [nx.random_regular_graph(3, 200, seed=0)] * (not is_piped or rng.random() < 0.3)
         codes = [nx.to_graph6_bytes(graph, header=False) for graph in slow]
@@ -137,7 +139,8 @@ def signal_delay(seed: int, patience: float = 20) -> Row:
                 time.sleep(rng.uniform(0, rng.choice([0.001, 0.5])))
                 process.send_signal(rng.choice([signal.SIGINT, signal.SIGTERM]))
                 began = time.monotonic()
-                status, delay = process.wait(patience), time.monotonic() - began
+                status = process.wait(patience)
+                delay = time.monotonic() - began
             finally:
                 process.kill()
             if b"Traceback" in (errors := process.stderr.read()) or status not in (0, 130):

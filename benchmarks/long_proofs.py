@@ -17,7 +17,8 @@ from measure import OURS
 from report import Row
 from solvers import write_pace
 
-VERTICES, AT_MOST = 76, 17
+VERTICES = 76
+AT_MOST = 17
 #: A process that is killed lives for a random time between these seconds.
 LIFETIMES = 5, 15
 _LAYER = re.compile(r"tasks of (\S+) s in all, (\S+) MB back, merged in (\S+) s")
@@ -38,7 +39,9 @@ def rows() -> Iterator[Row]:
 
 
 def _run(name: str, command: list[object], lifetimes: tuple[float, float] | None = None) -> Row:
-    began, rng, kills = time.monotonic(), random.Random(0), 0
+    began = time.monotonic()
+    rng = random.Random(0)
+    kills = 0
     while True:
         try:
             done = subprocess.run(

@@ -61,7 +61,8 @@ def losses(new: Sequence[Score], committed: Sequence[Score]) -> list[str]:
     found += _of_single_graphs(new, committed)
     for change in changes(new, committed):
         if change.mean > change.noise:
-            worse, noise = math.expm1(change.mean), math.expm1(change.noise)
+            worse = math.expm1(change.mean)
+            noise = math.expm1(change.noise)
             found.append(
                 f"{change.kind}: {change.measure} is {worse:.1%} worse; the noise is {noise:.1%}"
             )
@@ -85,7 +86,8 @@ def changes(new: Sequence[Score], committed: Sequence[Score]) -> Iterator[Change
 def _of_single_graphs(new: Sequence[Score], committed: Sequence[Score]) -> Iterator[str]:
     for score, name, ours, theirs in _figures(new, committed):
         measure = MEASURES[name]
-        figure, worst = max(ours, key=measure.cost), max(theirs, key=measure.cost)
+        figure = max(ours, key=measure.cost)
+        worst = max(theirs, key=measure.cost)
         is_much_worse = measure.cost(figure) - measure.cost(worst) > math.log(measure.much)
         if is_much_worse and abs(figure - worst) > measure.unit:
             yield f"{score.graph}: {name} is {figure:g}; the worst recorded is {worst:g}"

@@ -27,7 +27,8 @@ def random_graph(rng: random.Random) -> nx.Graph:
 
 def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        rng, path = random.Random(0), Path(folder) / "graphs.g6"
+        rng = random.Random(0)
+        path = Path(folder) / "graphs.g6"
         graphs = (random_graph(rng) for _ in range(COUNT))
         path.write_bytes(b"".join(nx.to_graph6_bytes(graph, header=False) for graph in graphs))
         for jobs in 1, 2:
@@ -52,7 +53,8 @@ def _timed(path: Path, flags: list[str], **options: object) -> Row:
     began = time.monotonic()
     if not all(result.optimal for result in td.solve_many(graphs, **options)):
         raise SystemExit("a graph was not solved")
-    seconds, began = _since(began), time.monotonic()
+    seconds = _since(began)
+    began = time.monotonic()
     subprocess.run([*_BATCH, path, *flags], check=True, stdout=subprocess.DEVNULL)
     return {"graphs": len(graphs), "solve_many": seconds, "batch": _since(began)}
 

@@ -26,7 +26,8 @@ def rows(data: Path) -> Iterator[Row]:
 
 
 def _compare(kind: str, name: str, path: Path) -> Iterator[Row]:
-    instance, depths = Instance(path), set()
+    instance = Instance(path)
+    depths = set()
     for method in (method for method, most in LARGEST.items() if len(instance.graph) <= most):
         command = f"{OURS} --method {method} --threads 1 --memory-limit 5G"
         run = measure(instance.file, method, command, SECONDS, instance.graph)

@@ -30,7 +30,8 @@ def plots(suites: dict[str, list[Row]]) -> Iterator[tuple[str, Figure]]:
 
 def proofs(rows: list[Row]) -> Figure:
     figure = Figure(figsize=(7, 3.6), layout="constrained")
-    axes, limit = figure.subplots(), rows[0]["limit"]
+    axes = figure.subplots()
+    limit = rows[0]["limit"]
     for (name, own), colour in zip(grouped(rows, "solver").items(), _COLOURS, strict=False):
         seconds = sorted(row["seconds"] for row in own if is_proof(row))
         counts = [0, *range(1, len(seconds) + 1), len(seconds)]
@@ -41,7 +42,8 @@ def proofs(rows: list[Row]) -> Figure:
 
 
 def progress(rows: list[Row]) -> Figure:
-    graphs, solvers = grouped(rows, "graph"), [US, *peers(rows)]
+    graphs = grouped(rows, "graph")
+    solvers = [US, *peers(rows)]
     figure = Figure(figsize=(7, 7.5), layout="constrained")
     panels = figure.subplots((len(graphs) + 1) // 2, 2, sharex=True, squeeze=False)
     for axes, (graph, own) in zip(panels.flat, graphs.items(), strict=False):
@@ -66,7 +68,8 @@ def progress(rows: list[Row]) -> Figure:
 def spread(groups: dict[str, list[float]], label: str, is_wide: bool = False) -> Figure:
     """A line for each group, with every ratio in it, their mean and the worst."""
     figure = Figure(figsize=(7, 1.2 + 0.3 * len(groups)), layout="constrained")
-    axes, places = figure.subplots(), range(len(groups))
+    axes = figure.subplots()
+    places = range(len(groups))
     dots = [(ratio, place) for place, ratios in enumerate(groups.values()) for ratio in ratios]
     axes.plot(*zip(*dots, strict=True), ".", color="0.6", label="one graph")
     means, worsts = (list(map(summary, groups.values())) for summary in (geometric_mean, max))

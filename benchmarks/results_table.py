@@ -109,7 +109,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     add("--threads", type=int)
     arguments = parser.parse_args(argv)
     (arguments.out / "named").mkdir(parents=True, exist_ok=True)
-    table, every = arguments.out / "table.csv", list(entries(arguments.data, arguments.out))
+    table = arguments.out / "table.csv"
+    every = list(entries(arguments.data, arguments.out))
     for entry in every:
         if not any(fnmatch(entry.name, pattern) for pattern in arguments.only):
             continue

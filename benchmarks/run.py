@@ -46,7 +46,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         for found in pool.map(partial(_run, solvers, arguments.seeds, done), cases):
             writer.writerows(map(asdict, found))
             records += found
-    wanted, names = {(case.track, case.name) for case in cases}, [s.name for s in solvers]
+    wanted = {(case.track, case.name) for case in cases}
+    names = [s.name for s in solvers]
     records = [r for r in records if (r.track, r.graph) in wanted and r.solver in names]
     sections = report(records, names, arguments.worst)
     failures = [*faults(records), *losses(records, names)]
@@ -66,7 +67,8 @@ def _run(solvers: list[Solver], seeds: int, done: set[tuple], case: Case) -> lis
     ]
     if not turns:
         return []
-    instance, seconds = Instance(case.path), case.seconds
+    instance = Instance(case.path)
+    seconds = case.seconds
     if case.track == "first":
         if not (metis := [solver for solver in solvers if solver.role == "metis"]):
             return []

@@ -9,7 +9,9 @@ from report import Row, markdown
 from standings import US, best_peer, depth_ratios, grouped, is_proof, peers, races
 
 _WORST = 5
-_PACE_EXACT, _PACE_HEURISTIC, _FRESH = "PACE 2020 exact", "PACE 2020 heuristic", "not tuned on"
+_PACE_EXACT = "PACE 2020 exact"
+_PACE_HEURISTIC = "PACE 2020 heuristic"
+_FRESH = "not tuned on"
 
 
 def sections(figures: Figures) -> dict[str, str]:
@@ -41,9 +43,11 @@ def setting(figures: Figures) -> str:
 
 
 def headline(suites: dict[str, list[Row]]) -> str:
-    exact, kinds = grouped(suites["proofs"], "kind")[_PACE_EXACT], grouped(suites["trees"], "kind")
+    exact = grouped(suites["proofs"], "kind")[_PACE_EXACT]
+    kinds = grouped(suites["trees"], "kind")
     tuned = [row for row in suites["trees"] if row["kind"] != _FRESH]
-    seconds, matrices = kinds[_FRESH][0]["limit"], suites["orders"]
+    seconds = kinds[_FRESH][0]["limit"]
+    matrices = suites["orders"]
     counts = {name: sum(map(is_proof, own)) for name, own in grouped(exact, "solver").items()}
     others = ", ".join(f"{name} {counts[name]}" for name in peers(exact))
     rows = [
@@ -117,7 +121,8 @@ def hard_proofs(rows: list[Row]) -> str:
 
 
 def trees(rows: list[Row]) -> str:
-    others, kinds = peers(rows), grouped(rows, "kind")
+    others = peers(rows)
+    kinds = grouped(rows, "kind")
     ratios = (
         [kind, len(races(own)), *(_mean_and_worst(depth_ratios(own, peer)) for peer in others)]
         for kind, own in (kinds | {"**all**": rows}).items()

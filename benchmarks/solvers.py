@@ -18,7 +18,8 @@ from measure import OURS, Run, measure
 import treedepth as td
 from treedepth._work.interval import Tree
 
-_PYTHON, _HERE = shlex.quote(sys.executable), Path(__file__).resolve().parent
+_PYTHON = shlex.quote(sys.executable)
+_HERE = Path(__file__).resolve().parent
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,8 @@ class Instance:
     """A graph, with the plain files that the programs read."""
 
     def __init__(self, path: Path) -> None:
-        self.graph, self._folder = td.read_graph(path), tempfile.TemporaryDirectory()
+        self.graph = td.read_graph(path)
+        self._folder = tempfile.TemporaryDirectory()
         self._metis: Run | None = None
 
     @cached_property
@@ -95,7 +97,8 @@ class Instance:
     def metis(self, command: str) -> Run:
         """`ndmetis` writes an order, from which our code builds the tree."""
         if not self._metis:
-            graph, file = self.graph._csr, Path(self._folder.name, "graph")
+            graph = self.graph._csr
+            file = Path(self._folder.name, "graph")
             targets = list(map(str, (graph.targets + 1).tolist()))
             rows = (" ".join(targets[a:b]) + "\n" for a, b in pairwise(graph.offsets.tolist()))
             file.write_text(f"{graph.size} {graph.edge_count}\n{''.join(rows)}")

@@ -35,7 +35,8 @@ class _Pattern(ctypes.Structure):
 
 
 def metis(matrix: Any) -> np.ndarray:
-    size, (order, places) = matrix.shape[0], np.empty((2, matrix.shape[0]), np.int32)
+    size = matrix.shape[0]
+    (order, places) = np.empty((2, matrix.shape[0]), np.int32)
     arrays = _pointers(matrix.indptr, matrix.indices)
     _library("metis").METIS_NodeND(
         byref(c_int(size)), *arrays, None, None, *_pointers(order, places)
@@ -64,9 +65,11 @@ def analysed(matrix: Any, order: np.ndarray) -> Factor:
     if not np.array_equal(np.sort(order), np.arange(size := matrix.shape[0])):
         raise ValueError("the order is no permutation")
     matrix = matrix[order][:, order]
-    matrix.indptr, matrix.indices = matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32)
+    matrix.indptr = matrix.indptr.astype(np.int32)
+    matrix.indices = matrix.indices.astype(np.int32)
     parents, post, counts, first, levels = np.empty((5, size), np.int32)
-    upper, lower = byref(_Pattern.of(matrix, 1)), byref(_Pattern.of(matrix, -1))
+    upper = byref(_Pattern.of(matrix, 1))
+    lower = byref(_Pattern.of(matrix, -1))
     _cholmod("etree", upper, *_pointers(parents))
     _cholmod("postorder", *_pointers(parents), c_size_t(size), None, *_pointers(post))
     results = None, *_pointers(counts, first, levels)
@@ -77,7 +80,8 @@ def analysed(matrix: Any, order: np.ndarray) -> Factor:
 
 def _cholmod(name: str, *arguments: object) -> None:
     # The layout of `cholmod_common` changes between releases, and it is far smaller than this.
-    library, common = _library("cholmod"), ctypes.create_string_buffer(1 << 16)
+    library = _library("cholmod")
+    common = ctypes.create_string_buffer(1 << 16)
     library.cholmod_start(common)
     status = getattr(library, f"cholmod_{name}")(*arguments, common)
     library.cholmod_finish(common)

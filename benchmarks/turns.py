@@ -9,7 +9,8 @@ from treedepth._work.ticks import SECOND
 #: The least shares of the two sides, as docs/algorithms.md gives them.
 FLOORS = {"the trees": 0.03, "the bounds": 1 / 7}
 #: A turn may take this many times its slice, and this much more for setting up in Python.
-_MOST_OVERRUN, _LEEWAY = 4, SECOND / 10
+_MOST_OVERRUN = 4
+_LEEWAY = SECOND / 10
 
 
 def broken_shares(turns: Sequence[Turn]) -> list[str]:
@@ -19,7 +20,8 @@ def broken_shares(turns: Sequence[Turn]) -> list[str]:
 def overruns(turns: Sequence[Turn]) -> Iterator[str]:
     for turn in turns:
         if turn.work > _MOST_OVERRUN * turn.allowed + _LEEWAY:
-            allowed, work = turn.allowed / SECOND, turn.work / SECOND
+            allowed = turn.allowed / SECOND
+            work = turn.work / SECOND
             yield f"a turn of {turn.name} was allowed {allowed:.2f} units and took {work:.2f}"
 
 
@@ -28,7 +30,8 @@ def starved(turns: Sequence[Turn]) -> Iterator[str]:
 
     Anyone may have to wait for the longest turn to end, and to save up for a long step.
     """
-    owed, had = defaultdict[str, float](float), defaultdict[str, float](float)
+    owed: dict[str, float] = defaultdict(float)
+    had: dict[str, float] = defaultdict(float)
     longest = 0.0
     named = set()
     for turn in turns:

@@ -31,6 +31,7 @@ for way in factor_as_given, factor_by_metis, factor_in_our_order:
     p, factor = way()
     solution = np.empty_like(load)
     solution[p] = factor(load[p])
-    seconds, residual = time.perf_counter() - started, np.abs(matrix @ solution - load).max()
+    seconds = time.perf_counter() - started
+    residual = np.abs(matrix @ solution - load).max()
     entries = factor.L().count_nonzero()
     print(f"{way.__name__}: {entries} entries, {seconds:.2f} s in all, residual {residual:.0e}")

@@ -27,10 +27,13 @@ from treedepth._work.budget import Budget, OutOfTime
 from treedepth._work.threads import run_watched
 
 # A check that takes longer than the first is worth a smaller witness, at this cost at most.
-_TRIAL_SECONDS, _SHRINKING_SECONDS, _SHRINKING_SHARE = 2, 30, 0.25
+_TRIAL_SECONDS = 2
+_SHRINKING_SECONDS = 30
+_SHRINKING_SHARE = 0.25
 _REPORT_SECONDS = 0.05
 # With at most so many orbits for each vertex, the group saves more than shrinking would.
-_MOST_ORBITS, _LARGEST_CRITICAL_MINOR = 0.3, 400
+_MOST_ORBITS = 0.3
+_LARGEST_CRITICAL_MINOR = 400
 #: The checker indexes all the images of its sets up to this number.
 MOST_IMAGES = 3e7
 
@@ -44,8 +47,12 @@ class IndependentCheck:
         budget: Budget,
         on_progress: Callable[[Progress], object] | None,
     ) -> None:
-        self._graph, self._forest, self._claim, self._budget = graph, forest, claim, budget
-        self._on_progress, self._told_at = on_progress, -math.inf
+        self._graph = graph
+        self._forest = forest
+        self._claim = claim
+        self._budget = budget
+        self._on_progress = on_progress
+        self._told_at = -math.inf
         self._most_resident = machine.resident() + budget.limits.bytes_left
 
     def run(self) -> str:
@@ -129,7 +136,8 @@ class IndependentCheck:
         return f"the independent checker, from {sets:,} sets of {name}"
 
     def _sets(self, claim: Claim, name: str, until: float) -> int:
-        budget, logged = self._budget, 0
+        budget = self._budget
+        logged = 0
         checker = kernels.Checker(budget.threads, budget.limits.bytes_left, MOST_IMAGES)
         texts = (
             "".join(pace_text(self._graph._csr)),

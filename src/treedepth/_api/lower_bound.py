@@ -130,11 +130,12 @@ def prove_again(graph: Graph, claim: Claim, budget: Budget) -> str:
         raise LimitReached(attempts[0].result)
     sources = " and ".join(dict.fromkeys(proof.result.lower_bound_source for proof in proofs))
     is_alone = [proof.method for proof in proofs] == [sources]
-    return sources + " alone; the other search did not finish" * is_alone
+    return f"{sources} alone; the other search did not finish" if is_alone else sources
 
 
 def _side_by_side(graph: Graph, k: int, methods: list[str], budget: Budget) -> list[Attempt]:
-    stop, began = threading.Event(), time.monotonic()
+    stop = threading.Event()
+    began = time.monotonic()
 
     def attempt(method: str) -> Attempt:
         result = solve(

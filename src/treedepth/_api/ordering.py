@@ -106,7 +106,8 @@ def _positions(graph: Graph, last: Iterable[Hashable]) -> Ints:
     if isinstance(last, str | bytes) or not isinstance(last, Iterable):
         raise TypeError(f"last is a list of vertices, not {brief(last)}")
     vertices = last.tolist() if isinstance(last, np.ndarray) else list(last)
-    labels, positions = graph.labels, dict[int, None]()
+    labels = graph.labels
+    positions: dict[int, None] = {}
     among_wanted = _positions_of(vertices, labels)
     for vertex in vertices:
         if isinstance(vertex, bool | np.bool_) and isinstance(labels, range):

@@ -67,7 +67,8 @@ def smaller_witness(
     """`watch` is called on this thread meanwhile."""
     from treedepth._search.lower.shrinking import smaller_minors
 
-    best = given = claim.witness
+    given = claim.witness
+    best = given
     if claim.lower_bound < 1 or (given and given.has_routing):
         return best
 

@@ -135,7 +135,8 @@ def solve(
     check_objective(objective, method, at_most, executor)
     check_long_run(method, objective, executor, checkpoint)
     budget = Budget(time_limit, memory_limit, threads, work_limit=work_limit)
-    seed, epsilon = whole("seed", seed), parse_epsilon(epsilon)
+    seed = whole("seed", seed)
+    epsilon = parse_epsilon(epsilon)
     at_most = None if at_most is None else whole("at_most", at_most)
     graph = as_graph(graph, room=machine.room_for_reading(budget.stated_limit))
     try:

@@ -27,11 +27,13 @@ def bound_of(routing: Routing) -> int:
     except ValueError as fault:
         raise InvalidDecomposition(f"the routing is invalid: {fault}") from None
     # Every route has a vertex, so all the loads together are at least the flow.
-    count = covered = 0
+    count = 0
+    covered = 0
     for load in np.sort(loads)[::-1].tolist():
         if 3 * covered >= 2 * flow:
             break
-        count, covered = count + 1, covered + load
+        count += 1
+        covered += load
     return count
 
 

@@ -41,10 +41,8 @@ def checked_decomposition(
     if decomposition.graph is not graph and not _has_all_edges(graph, decomposition.graph):
         # The tree fits this graph too, but the bounds were about another.
         return Saved(forest, Claim(decomposition.lower_bound), is_for_this_graph=False)
-    claim, earlier = (
-        Claim(decomposition.lower_bound, decomposition.witness),
-        decomposition._earlier_claim,
-    )
+    claim = Claim(decomposition.lower_bound, decomposition.witness)
+    earlier = decomposition._earlier_claim
     return Saved(forest, _checked(claim, graph), earlier and _checked(earlier, graph))
 
 
@@ -55,7 +53,8 @@ def _positions(graph: Graph, labels: Sequence[Hashable]) -> Ints | None:
 
 
 def _has_all_edges(graph: Graph, other: Graph) -> bool:
-    positions, ends = _positions(graph, other.labels), other._csr.ends()
+    positions = _positions(graph, other.labels)
+    ends = other._csr.ends()
     both = np.concatenate([graph._csr.ends(), ends if positions is None else positions[ends]])
     return Csr.from_edges(len(graph), both).edge_count == graph.num_edges
 

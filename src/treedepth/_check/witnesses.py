@@ -17,7 +17,8 @@ def checked_witness(
     `edges` holds pairs of branch sets. By default the minor has all the edges that it can.
     A `routing` brings its own, and is attached to the witness without a check of its walks.
     """
-    size, edges = len(graph), routing.edges if routing else edges
+    size = len(graph)
+    edges = routing.edges if routing else edges
     if sets.shape != (size,) or not -1 <= sets.min(initial=0) <= sets.max(initial=0) < size:
         raise InvalidDecomposition("the witness is for another graph")
     count = int(sets.max()) + 1

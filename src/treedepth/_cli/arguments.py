@@ -331,7 +331,8 @@ def _integer_from(least: int) -> Callable[[str], int]:
     return _explained(parse)
 
 
-_COUNT, _POSITIVE = _integer_from(0), _integer_from(1)
+_COUNT = _integer_from(0)
+_POSITIVE = _integer_from(1)
 _COMMANDS = (
     (
         "solve",

@@ -15,7 +15,11 @@ from typing import TextIO
 from treedepth._cli.signals import Signals
 from treedepth._model.printable import printable
 
-DONE, NO, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
+DONE = 0
+NO = 1
+BAD_INPUT = 2
+UNDECIDED = 3
+INTERRUPTED = 130
 #: What a shell reports for a program that SIGPIPE has ended.
 PIPE_CLOSED = 141
 

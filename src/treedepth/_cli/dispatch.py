@@ -47,7 +47,8 @@ class _LogToStderr(logging.Handler):
 
 @contextmanager
 def _showing_log(level: int) -> Iterator[None]:
-    log, handler = logging.getLogger("treedepth"), _LogToStderr()
+    log = logging.getLogger("treedepth")
+    handler = _LogToStderr()
     log.setLevel(level)
     log.addHandler(handler)
     try:

@@ -15,7 +15,8 @@ from treedepth._model.graph import Graph
 from treedepth._model.options import PICTURES
 from treedepth._model.result import Result
 
-_SECONDS_TO_SOLVE, _SECONDS_TO_PROVE = 10, 3
+_SECONDS_TO_SOLVE = 10
+_SECONDS_TO_PROVE = 3
 
 
 def run(arguments: Namespace, console: Console) -> int:

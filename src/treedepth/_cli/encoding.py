@@ -10,14 +10,21 @@ from treedepth._model.result import Result
 from treedepth._work import machine
 
 # For stopping, verifying and writing. A label that is not just a position takes longer.
-_SECONDS_PER_VERTEX, _SECONDS_PER_EDGE, _SECONDS_PER_LABEL = 6e-7, 8e-8, 3e-6
+_SECONDS_PER_VERTEX = 6e-7
+_SECONDS_PER_EDGE = 8e-8
+_SECONDS_PER_LABEL = 3e-6
 # Bags may take this share of a run and this much more.
-_BAGS_SHARE, _BAGS_SECONDS = 0.1, 0.1
+_BAGS_SHARE = 0.1
+_BAGS_SECONDS = 0.1
 # A routing grows with the run that finds it and with the graph, and JSON holds it compressed.
-_ROUTING_SHARE, _ROUTING_SECONDS_PER_VERTEX = 0.04, 9e-6
+_ROUTING_SHARE = 0.04
+_ROUTING_SECONDS_PER_VERTEX = 9e-6
 # Matplotlib's canvas, the distances to the pivots, and the lines.
-_PICTURE_BYTES, _PICTURE_BYTES_PER_PAIR, _PICTURE_BYTES_PER_ITEM = 50 << 20, 100, 700
-_PICTURE_SECONDS, _PICTURE_SECONDS_PER_VERTEX = 1, 5e-4
+_PICTURE_BYTES = 50 << 20
+_PICTURE_BYTES_PER_PAIR = 100
+_PICTURE_BYTES_PER_ITEM = 700
+_PICTURE_SECONDS = 1
+_PICTURE_SECONDS_PER_VERTEX = 5e-4
 
 
 class Encoder:

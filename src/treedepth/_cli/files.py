@@ -12,7 +12,8 @@ from typing import NamedTuple
 Content = str | bytes | Iterable[str] | Iterable[bytes]
 
 # Another job holds the lock only while it renames a file, unless that job has been suspended.
-_LOCK_PATIENCE_SECONDS, _LOCK_POLL_SECONDS = 2, 0.005
+_LOCK_PATIENCE_SECONDS = 2
+_LOCK_POLL_SECONDS = 0.005
 
 
 class Version(NamedTuple):

@@ -104,7 +104,8 @@ class Keeper:
             return result
         forest = result.forest
         if not held.has_own_tree:
-            old = held.costs = held.costs or self._costs(saved.forest)
+            held.costs = held.costs or self._costs(saved.forest)
+            old = held.costs
             new = self._costs(result.forest)
             if not held.is_written_here and _is_better_as_it_is(saved, old, result, new):
                 return None
@@ -137,7 +138,8 @@ class Keeper:
         names = self.output.names_beside(measure)
         while os.path.lexists(name := next(names)):
             with suppress(OSError):
-                version = (place := OutputFile(name, [])).version()
+                place = OutputFile(name, [])
+                version = place.version()
                 there = self._opened(place)
                 if there and self._is_no_better(there, forest, bound):
                     return place, version
@@ -149,7 +151,8 @@ class Keeper:
 
     def _opened(self, file: OutputFile) -> Saved | None:
         """Return None for a result that is newer, damaged, too large or for another graph."""
-        version, room = file.version(), machine.room_for_reading(self._memory_limit)
+        version = file.version()
+        room = machine.room_for_reading(self._memory_limit)
         if not version or (room and _MEMORY_PER_BYTE * version.size > room):
             return None
         with suppress(OSError, ValueError, MemoryError, ImportError, GraphWarning):

@@ -47,7 +47,8 @@ class LiveLine:
         )
 
     def show(self, status: str, fraction: float | None) -> None:
-        self._status, self._fraction = status, fraction
+        self._status = status
+        self._fraction = fraction
 
     def _start(self) -> None:
         from rich.console import Console, RenderableType
@@ -57,7 +58,8 @@ class LiveLine:
         from rich.text import Text
 
         def render() -> RenderableType:
-            line, fraction = Table.grid(padding=(0, 2)), self._fraction
+            line = Table.grid(padding=(0, 2))
+            fraction = self._fraction
             bar = ProgressBar(
                 total=None if fraction is None else 1, completed=fraction or 0, width=16
             )

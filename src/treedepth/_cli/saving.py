@@ -41,7 +41,8 @@ def is_set_aside_from(output: str, path: str) -> bool:
 class OutputFile:
     def __init__(self, name: str, inputs: Iterable[str]) -> None:
         self._file = AtomicFile(name, inputs)
-        self.name, self.is_replaceable = name, self._file.is_replaceable
+        self.name = name
+        self.is_replaceable = self._file.is_replaceable
         self._set_aside: list[str] = []
 
     @classmethod

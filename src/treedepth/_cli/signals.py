@@ -19,13 +19,42 @@ from contextlib import ExitStack, suppress
 from functools import partial
 from types import FrameType
 
-_NUDGE_SECONDS, _LOOK_SECONDS = 0.01, 0.05
+# The watcher interrupts the main thread this often.
+_NUDGE_SECONDS = 0.01
 # After a signal, input may be read for this long, but only while it keeps the process busy.
-_GRACE_SECONDS, _STALL_SECONDS, _BUSY_SHARE = 10, 0.4, 0.1
+_GRACE_SECONDS = 10
+# The process is busy if it has used this share of a processor in a span of so many seconds.
+_BUSY_SHARE = 0.1
+_SPAN_SECONDS = 0.05
+# If it has not been busy for this long, its input has stalled.
+_STALL_SECONDS = 0.4
 # An exception just after these modules took a lock leaves it taken. If the main thread is still in
 # them after so many nudges, it is waiting there, and holds none.
 _LOCKING_MODULES = ("threading", "concurrent", "queue", "logging", "importlib")
 _MOST_DEFERRALS = 5
+
+
+class _Grace:
+    """The time after a first signal in which the main thread may finish what it is doing."""
+
+    def __init__(self) -> None:
+        self._began = time.monotonic()
+        self._last_busy = self._began
+        self._span_began = self._began
+        self._processor_time = time.process_time()
+
+    def has_run_out(self) -> bool:
+        """Judge the last span, if it is over, and begin the next."""
+        now = time.monotonic()
+        span = now - self._span_began
+        if span < _SPAN_SECONDS:
+            return False
+        processor_time = time.process_time()
+        if processor_time - self._processor_time >= _BUSY_SHARE * span:
+            self._last_busy = now
+        self._span_began = now
+        self._processor_time = processor_time
+        return now >= self._last_busy + _STALL_SECONDS or now >= self._began + _GRACE_SECONDS
 
 
 class Signals:
@@ -33,10 +62,12 @@ class Signals:
 
     def __init__(self) -> None:
         self.stop = threading.Event()
-        self._count = self._deferrals = 0
+        self._count = 0
+        self._deferrals = 0
         self._patience: float = 1
         self._is_answered = True
-        self._is_aborting = self._is_over = False
+        self._is_aborting = False
+        self._is_over = False
         self._wake_watcher: Callable[[], object] | None = None
 
     def catch(self, stack: ExitStack) -> None:
@@ -48,7 +79,7 @@ class Signals:
         if hasattr(signal, "SIGHUP") and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
             numbers.append(signal.SIGHUP)
         for number in numbers:
-            stack.callback(signal.signal, number, signal.signal(number, self._on_signal))
+            _handle(number, self._on_signal, stack)
         if hasattr(signal, "pthread_kill"):
             self._start_watcher(stack)
 
@@ -69,12 +100,13 @@ class Signals:
         os.set_blocking(writer, False)
         watcher = threading.Thread(target=self._watch, args=[reader], name="treedepth", daemon=True)
         # SIGURG is ignored by default, so a late nudge does no harm.
-        stack.callback(signal.signal, signal.SIGURG, signal.signal(signal.SIGURG, self._on_nudge))
+        _handle(signal.SIGURG, self._on_nudge, stack)
         try:
             watcher.start()
         except RuntimeError:  # there is no room for another stack
             return
-        self._wake_watcher = wake = partial(os.write, writer, b"\0")
+        wake = partial(os.write, writer, b"\0")
+        self._wake_watcher = wake
         usual_hook = sys.unraisablehook
 
         def abort_again(lost: sys.UnraisableHookArgs) -> None:
@@ -86,36 +118,42 @@ class Signals:
             self._is_aborting = False
 
         def end_watcher() -> None:
-            self._is_over, sys.unraisablehook = True, usual_hook
+            self._is_over = True
+            sys.unraisablehook = usual_hook
             with suppress(BlockingIOError):
                 wake()
             watcher.join()
 
         sys.unraisablehook = abort_again
         stack.callback(end_watcher)
-        stack.callback(
-            signal.set_wakeup_fd, signal.set_wakeup_fd(writer, warn_on_full_buffer=False)
-        )
+        usual_pipe = signal.set_wakeup_fd(writer, warn_on_full_buffer=False)
+        stack.callback(signal.set_wakeup_fd, usual_pipe)
 
     def _watch(self, pipe: int) -> None:
         main = threading.main_thread().ident or 0
-        first = looked = active = busy = math.inf
+        grace = None
         while not self._is_over:
-            is_due = self._count > self._patience and not self._is_aborting
-            is_in_grace = 0 < self._count <= self._patience < math.inf
-            if is_due or not self._is_answered:
+            is_abort_due = self._count > self._patience and not self._is_aborting
+            needs_nudge = is_abort_due or not self._is_answered
+            if needs_nudge:
                 signal.pthread_kill(main, signal.SIGURG)
-            now, work = time.monotonic(), time.process_time()
-            if not is_in_grace or first == math.inf:
-                first, looked, active, busy = now if is_in_grace else math.inf, now, now, work
-            elif now >= looked + _LOOK_SECONDS:
-                active = now if work - busy >= _BUSY_SHARE * (now - looked) else active
-                self._count += now >= active + _STALL_SECONDS or now >= first + _GRACE_SECONDS
-                looked, busy = now, work
-            time.sleep(_NUDGE_SECONDS * (is_due or is_in_grace or not self._is_answered))
-            is_idle = self._is_answered and not self._count
-            if select.select([pipe], [], [], None if is_idle else _NUDGE_SECONDS)[0]:
-                self._is_answered &= set(os.read(pipe, 4096)) <= {signal.SIGURG}
+            if 0 < self._count <= self._patience < math.inf:
+                grace = grace or _Grace()
+                if grace.has_run_out():
+                    self._count += 1  # as if another signal had come
+            else:
+                grace = None
+            # Each nudge writes to the pipe too, so the wait below would end at once.
+            if needs_nudge or grace:
+                time.sleep(_NUDGE_SECONDS)
+            self._wait_for_signal(pipe)
+
+    def _wait_for_signal(self, pipe: int) -> None:
+        """Wait for a moment, or for good if there is nothing to watch."""
+        is_idle = self._is_answered and not self._count
+        readable, _, _ = select.select([pipe], [], [], None if is_idle else _NUDGE_SECONDS)
+        if readable and set(os.read(pipe, 4096)) != {signal.SIGURG}:
+            self._is_answered = False
 
     def _on_signal(self, number: int, frame: FrameType | None) -> None:
         self._count += 1
@@ -140,8 +178,16 @@ class Signals:
             self._abort()
 
     def _abort(self) -> None:
-        self._is_aborting, self._deferrals = True, 0
+        self._is_aborting = True
+        self._deferrals = 0
         raise KeyboardInterrupt
+
+
+def _handle(
+    number: int, handler: Callable[[int, FrameType | None], None], stack: ExitStack
+) -> None:
+    usual_handler = signal.signal(number, handler)
+    stack.callback(signal.signal, number, usual_handler)
 
 
 def _above_standard_streams(handle: int) -> int:

@@ -58,7 +58,8 @@ def run(arguments: Namespace, console: Console) -> int:
     seconds = console.elapsed if console.stop.is_set() else seconds
 
     def text_of(kept: Result) -> Iterable[str]:
-        return chain([answer] * (encoder.format == "text"), encoder.pieces(kept, seconds))
+        pieces = encoder.pieces(kept, seconds)
+        return chain([answer], pieces) if encoder.format == "text" else pieces
 
     if not keeper:
         show(text_of(result))
@@ -120,7 +121,8 @@ def _with_smaller_witness(result: Result, arguments: Namespace, console: Console
 
 @contextmanager
 def _hint() -> Iterator[None]:
-    started(timer := threading.Timer(_HINT_AFTER_SECONDS, say, [_HINT]))
+    timer = threading.Timer(_HINT_AFTER_SECONDS, say, [_HINT])
+    started(timer)
     try:
         yield
     finally:

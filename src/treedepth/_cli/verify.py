@@ -71,7 +71,8 @@ def _write_certificate(
     from treedepth._cli.saving import OutputFile
     from treedepth._io.writers.certificate import certificate_text, pace_text
 
-    stem, inputs = arguments.certificate, [arguments.graph, arguments.result]
+    stem = arguments.certificate
+    inputs = [arguments.graph, arguments.result]
     files = OutputFile(f"{stem}.gr", inputs), OutputFile(f"{stem}.cert", inputs)
     try:
         claim = IndependentCheck(graph, forest, claim, budget, None).claim_to_certify()

@@ -15,4 +15,5 @@ def spans(length: int) -> Iterator[slice]:
 def joined(numbers: Ints, separator: str, missing: str = "") -> Iterator[str]:
     """Yield the numbers with `separator` between them, and `missing` for each negative one."""
     for span in spans(len(numbers)):
-        yield separator * bool(span.start) + kernels.join_numbers(numbers[span], separator, missing)
+        text = kernels.join_numbers(numbers[span], separator, missing)
+        yield separator + text if span.start else text

@@ -37,8 +37,9 @@ def shape(label: str) -> str:
 def named_ends(names: Sequence[object], is_header: bool = True) -> tuple[int, int] | None:
     """Return the two columns whose names say that they hold the ends."""
     words = [word(name) for name in names]
+    pairs = _PAIRS + _SHORT_PAIRS if is_header else _PAIRS
     for affix in "", _AFFIX:
-        for pair in _PAIRS + _SHORT_PAIRS * is_header:
+        for pair in pairs:
             found = [
                 [i for i, w in enumerate(words) if re.fullmatch(name + affix, w)] for name in pair
             ]

@@ -21,7 +21,9 @@ class GraphFormatError(ValueError):
 
     def __init__(self, cause: str, file: str | None = None, line: int | None = None) -> None:
         super().__init__(cause, file, line)
-        self.cause, self.file, self.line = cause, file, line
+        self.cause = cause
+        self.file = file
+        self.line = line
 
     def __str__(self) -> str:
         place = [self.file] if self.file else []

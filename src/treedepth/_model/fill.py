@@ -33,7 +33,8 @@ def bags_of(graph: Csr, order: Ints, most_entries: float = math.inf) -> tuple[ke
     If those have too many entries in all, neighbouring ones are merged.
     """
     parents = kernels.forest_from_order(graph, order)
-    counts, slack = kernels.column_counts(graph, parents), math.inf
+    counts = kernels.column_counts(graph, parents)
+    slack = math.inf
     while True:
         bags = kernels.Bags(graph, parents, counts, slack)
         if slack <= 1 or bags.sizes().sum(dtype=np.int64) <= most_entries:

@@ -63,7 +63,8 @@ class Forest:
         return forest
 
     def _set(self, labels: Sequence[Hashable], parents: Ints) -> None:
-        self._labels, self._parents = labels, parents
+        self._labels = labels
+        self._parents = parents
         self._levels: Ints = kernels.levels(parents)
         if not self._levels.all():
             vertex = labels[int(self._levels.argmin())]

@@ -84,7 +84,9 @@ class Graph:
         said = {"columns": columns, "header": header, "two_mode": two_mode, "no_edge": no_edge}
         graph = graph_of(edges, stored_zeros=stored_zeros, **said)
         graph = graph._with_first(vertices)
-        self._labels, self._csr, self._reading = graph._labels, graph._csr, graph._reading
+        self._labels = graph._labels
+        self._csr = graph._csr
+        self._reading = graph._reading
 
     @classmethod
     def from_matrix(cls, matrix: ArrayLike) -> Graph:
@@ -217,7 +219,8 @@ class Graph:
         """Pickles without a version call this by name."""
         graph = cls.__new__(cls)
         flat = np.ascontiguousarray(ends, dtype=np.int32).ravel()
-        graph._labels, graph._csr = labels, _rows(len(labels), flat)
+        graph._labels = labels
+        graph._csr = _rows(len(labels), flat)
         loops = int(np.count_nonzero(flat[::2] == flat[1::2]))
         if dropped := len(flat) // 2 - graph.num_edges:
             graph._reading = Reading(format="edges", loops=loops, repeats=dropped - loops)
@@ -226,7 +229,8 @@ class Graph:
     @classmethod
     def _unlabelled(cls, csr: Csr) -> Graph:
         graph = cls.__new__(cls)
-        graph._labels, graph._csr = range(csr.size), csr
+        graph._labels = range(csr.size)
+        graph._csr = csr
         return graph
 
     @property
@@ -309,7 +313,8 @@ class Graph:
 
     def __setstate__(self, state: object) -> None:
         fields = unpacked(state)
-        self._labels, self._csr = fields["labels"], _rows(len(fields["labels"]), fields["ends"])
+        self._labels = fields["labels"]
+        self._csr = _rows(len(fields["labels"]), fields["ends"])
         self._reading = fields.get("reading", Graph._reading)
 
     def __repr__(self) -> str:

@@ -5,7 +5,9 @@ from fractions import Fraction
 PAPER_METHODS = ("dp", "fgp", "fgp-reference")
 METHODS = ("auto", "minors", "heuristic", "bottom-up", "top-down", *PAPER_METHODS)
 
-BALANCED, MEAN_DEPTH, FILL = "balanced", "mean-depth", "fill"
+BALANCED = "balanced"
+MEAN_DEPTH = "mean-depth"
+FILL = "fill"
 OBJECTIVES = ("depth", MEAN_DEPTH, FILL)
 ORDER_OBJECTIVES = (BALANCED, *OBJECTIVES)
 

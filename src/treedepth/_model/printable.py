@@ -19,7 +19,8 @@ def brief(value: object) -> str:
     """Return the start of a value for a message. It may be a whole graph."""
     short = reprlib.Repr()
     short.maxlevel = 2
-    short.maxstring = short.maxother = 60
+    short.maxstring = 60
+    short.maxother = 60
     return short.repr(value)
 
 

@@ -37,8 +37,8 @@ class Reading:
             facts.append(f"ends in columns {self.columns[0]} and {self.columns[1]}")
         if self.header is not None:
             facts.append("with a header" if self.header else "no header")
-        loops = f"{self.loops} loop{'s' * (self.loops != 1)}"
-        repeats = f"{self.repeats} repeat{'s' * (self.repeats != 1)}"
+        loops = "1 loop" if self.loops == 1 else f"{self.loops} loops"
+        repeats = "1 repeat" if self.repeats == 1 else f"{self.repeats} repeats"
         return f"{', '.join(facts)}; {loops} and {repeats} dropped"
 
     def __getstate__(self) -> object:

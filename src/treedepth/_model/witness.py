@@ -36,7 +36,10 @@ class Witness:
         _minor: Graph,
         _routing: Routing | None = None,
     ) -> None:
-        self._labels, self._sets, self.minor, self._routing = _labels, _sets, _minor, _routing
+        self._labels = _labels
+        self._sets = _sets
+        self.minor = _minor
+        self._routing = _routing
 
     @property
     def has_routing(self) -> bool:
@@ -68,11 +71,14 @@ class Witness:
 
     def __setstate__(self, state: object) -> None:
         saved = unpacked(state)
-        self._labels, self._sets, self.minor = saved["labels"], saved["sets"], saved["minor"]
+        self._labels = saved["labels"]
+        self._sets = saved["sets"]
+        self.minor = saved["minor"]
         self._routing = Routing(**saved["routing"]) if saved.get("routing") else None
 
     def __repr__(self) -> str:
-        sets, edges = self.minor.num_vertices, self.minor.num_edges
+        sets = self.minor.num_vertices
+        edges = self.minor.num_edges
         return f"<treedepth.Witness with {sets} branch sets and {edges} edges>"
 
 

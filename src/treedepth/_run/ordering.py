@@ -27,7 +27,9 @@ GOALS = {
     FILL: Goal(depth=1e-3, flops=1, mean=1e-3),
 }
 #: Slack gets this share of a solve's work, if that pays for so many sweeps, and up to so many.
-_SLACK_SHARE, _LEAST_SWEEPS, _MOST_SWEEPS = 0.12, 2, 100
+_SLACK_SHARE = 0.12
+_LEAST_SWEEPS = 2
+_MOST_SWEEPS = 100
 _NAME = "orders of subtrees"
 
 
@@ -103,7 +105,8 @@ def use_slack(job: Job) -> None:
 
 @heuristic(_NAME)
 def _search_from_tree(job: Job) -> OrderSearch:
-    interval, graph = job.interval, job.interval.graph
+    interval = job.interval
+    graph = job.interval.graph
     search = OrderSearch(graph, GOALS[job.objective], _worker(graph, job.budget, job.seed))
     search.adopt(interval.tree)
     search.on_better = lambda source: interval.replace(search.tree(), source)

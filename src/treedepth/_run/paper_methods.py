@@ -89,7 +89,8 @@ def _largest_component(job: Job) -> int:
 
 def _require_memory(job: Job, bytes_for: Callable[[int], int]) -> None:
     largest = _largest_component(job)
-    needed, left = bytes_for(largest), job.budget.limits.bytes_left
+    needed = bytes_for(largest)
+    left = job.budget.limits.bytes_left
     if needed > left or largest > kernels.MAX_TABLE_VERTICES:
         raise GraphTooLarge(
             f"{job.method} needs {format_size(needed)} of memory for a component of {largest} "

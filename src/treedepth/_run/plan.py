@@ -11,7 +11,7 @@ from treedepth._search.reductions.joins import split_join
 from treedepth._search.reductions.locality import renumbered_for_locality
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Interval
-from treedepth._work.technique import Steps
+from treedepth._work.technique import Steps, take_step
 from treedepth._work.ticks import pass_work
 
 # Joins and components can alternate as often as there are vertices, and Python's stack is finite.
@@ -64,7 +64,10 @@ class Plan:
             return
         self._charge(interval, 3)
         running = [(part, self._steps(part, nesting + 1)) for part in parts]
-        while running := [(part, steps) for part, steps in running if _advance(part, steps)]:
+        while True:
+            running = [(part, steps) for part, steps in running if _advance(part, steps)]
+            if not running:
+                return
             yield
 
     def _deepest_first(self, components: Components, nesting: int) -> Steps:
@@ -94,4 +97,6 @@ class Plan:
 
 def _advance(interval: Interval, steps: Steps) -> bool:
     """Do one slice. Return whether more may follow."""
-    return not interval.settled and next(steps, True) is None and not interval.settled
+    if interval.settled:
+        return False
+    return take_step(steps) and not interval.settled

@@ -12,7 +12,7 @@ from treedepth._work.bugs import MOST_ATTEMPTS, HeuristicFailed, heuristic
 from treedepth._work.interval import Interval
 from treedepth._work.ledger import Account, fall_behind, next_turn, note_estimate, settle
 from treedepth._work.policy import Report
-from treedepth._work.technique import Setting, Steps, Technique
+from treedepth._work.technique import Setting, Steps, Technique, take_step
 from treedepth._work.threads import run_on_threads
 from treedepth._work.ticks import MOMENT, is_a_whole_pass, sweep_work
 
@@ -21,7 +21,7 @@ Maker = Callable[[Setting], Technique]
 #: A slice is at least a sweep or this much work, whichever is less.
 _LEAST_SLICE = 5 * MOMENT
 #: It grows by this much of a share of all work so far, so that pauses stay rare.
-_SLICE = 0.1
+_SLICE_GROWTH = 0.1
 #: A gain below the best lower bound counts by this power of its share of that bound.
 _NEARNESS = 3
 #: A turn has overrun if it took this many times its slice.
@@ -43,9 +43,12 @@ def portfolio_steps(lineup: Sequence[Maker], job: Job, interval: Interval) -> St
 
 @dataclass(eq=False, kw_only=True)
 class _Entry(Account):
+    """A place in the lineup. It outlives its technique, which may be dropped and made again."""
+
     make: Maker
     technique: Technique | None = None
     steps: Steps | None = None
+    #: The bytes by which its turns have grown the process.
     memory: int = 0
     #: The target at which it gave way to the memory limit. At a lower one it tries again.
     cramped_at: int = 0
@@ -55,6 +58,21 @@ class _Entry(Account):
     failures: int = 0
     longest_overrun: float = 0
     most_slice: float = math.inf
+
+    def start(self, setting: Setting) -> None:
+        technique = self.make(setting)
+        self.technique = technique
+        self.steps = technique.steps()
+        self.name = technique.name
+        self.report = Report(technique.proves, technique.weight, self.report.work)
+        self.memory = 0
+        self.cramped_at = 0
+        self.gave_way_to = None
+
+    def drop(self) -> None:
+        self.technique = None
+        self.steps = None
+        self.memory = 0
 
     def review_next_step(self) -> None:
         assert self.technique
@@ -70,14 +88,29 @@ class _Entry(Account):
             self.most_slice = math.inf
 
 
-class _Standing(NamedTuple):
+class _Seat(NamedTuple):
+    """One who works in a turn. A guest only fills threads that would be idle, and pays nothing."""
+
+    entry: _Entry
+    threads: int
+    is_guest: bool = False
+
+
+@dataclass
+class _Standing:
+    """How far a technique and its interval have come."""
+
     lower: int
     upper: int
     reached: float
+    answers: int
+    work: float
 
     @classmethod
     def of(cls, technique: Technique, interval: Interval) -> "_Standing":
-        return cls(interval.lower, interval.upper, max(1, technique.reached))
+        reached = max(1, technique.reached)
+        work = technique.worker.work
+        return cls(interval.lower, interval.upper, reached, technique.answers, work)
 
     def gain_since(self, before: "_Standing", proves: bool) -> float:
         """A prover that is catching up gains too, and the more the nearer it is."""
@@ -95,142 +128,178 @@ class _Portfolio:
         self._budget = job.budget
         self._setting = Setting(interval, job.budget, job.random)
         self._least_slice = min(sweep_work(interval.graph) + 2 * _TURN_TICKS, _LEAST_SLICE)
-        self.entries = [_Entry("", Report(True, 1, 0), make=make) for make in lineup]
-        for entry in self.entries:
-            self._start(entry)
+        self._entries = [_Entry("", Report(True, 1, 0), make=make) for make in lineup]
+        for entry in self._entries:
+            entry.start(self._setting)
 
     def steps(self) -> Steps:
         interval = self._interval
         while not interval.settled:
-            for entry in self.entries:
+            for entry in self._entries:
                 if interval.target < entry.cramped_at:
-                    self._start(entry)
-            live = [entry for entry in self.entries if entry.technique]
-            total = sum(entry.report.work for entry in self.entries)
-            if not live or self._is_pass_over(total):
-                if any(entry.cramped_at for entry in self.entries):
+                    entry.start(self._setting)
+            live = self._live()
+            if not live or self._is_pass_over():
+                if any(entry.cramped_at for entry in self._entries):
                     raise MemoryError
                 return
             self._budget.spend(_TURN_TICKS)
             for entry in live:
                 entry.review_next_step()
-            chosen = next_turn(live, interval.target + 1 - interval.good_enough)
-            usual = self._least_slice + min(
-                _SLICE * chosen.share * total, self._budget.allowance.left
-            )
-            self._run(chosen, live, min(usual, chosen.most_slice))
+            open_levels = interval.target + 1 - interval.good_enough
+            self._take_turn(next_turn(live, open_levels), live)
             yield
 
     def close(self) -> None:
-        for entry in self.entries:
-            self._drop(entry)
+        for entry in self._entries:
+            entry.drop()
 
-    def _is_pass_over(self, work: float) -> bool:
+    def _live(self) -> list[_Entry]:
+        return [entry for entry in self._entries if entry.technique]
+
+    def _work_so_far(self) -> float:
+        return sum(entry.report.work for entry in self._entries)
+
+    def _is_pass_over(self) -> bool:
         """If the proofs have merely ended, a tree may still meet their bound."""
-        provers = [entry for entry in self.entries if entry.report.proves]
-        is_cramped = any(p.cramped_at for p in provers) and not any(p.technique for p in provers)
-        is_long = is_a_whole_pass(work, self._interval.graph)
-        return is_long and (is_cramped or not provers) and not self._budget.has_end
+        if self._budget.has_end or not is_a_whole_pass(self._work_so_far(), self._interval.graph):
+            return False
+        provers = [entry for entry in self._entries if entry.report.proves]
+        if any(prover.technique for prover in provers):
+            return False
+        return not provers or any(prover.cramped_at for prover in provers)
 
-    def _run(self, chosen: _Entry, live: list[_Entry], work: float) -> None:
-        budget = self._budget
-        threads_for = budget.threads_for if chosen.report.proves else budget.threads_for_trees
+    def _take_turn(self, chosen: _Entry, live: list[_Entry]) -> None:
         try:
-            threads = threads_for(self._interval.graph)
+            seats = self._seats(chosen, live)
         except MemoryError:
             self._make_room(chosen)
             return
-        turns, trees = [(chosen, threads)], [entry for entry in live if not entry.report.proves]
-        if chosen.technique and chosen.technique.is_serial and trees and threads > 1:
-            turns = [(chosen, 1), (max(trees, key=lambda entry: entry.credit), threads - 1)]
-        failed, held = list[_Entry](), self._budget.memory_held()
-        broken: list[_Entry] = []
-
-        def take_turn(index: int) -> None:
-            entry, count = turns[index]
-            try:
-                # A thread that would be idle costs nobody anything.
-                self._advance(entry, [] if index else live, work, count)
-            except MemoryError:
-                failed.append(entry)
-            except HeuristicFailed as failure:
-                self._budget.bugs.append(str(failure))
-                broken.append(entry)
-
+        work = self._slice_for(chosen)
         allowed = max(work, chosen.step)
-        before, lower = chosen.report.work, self._interval.lower
         present = [Waiting(e.name, e.report.proves, e.share, e.step) for e in live]
+        work_before = chosen.report.work
+        lower_before = self._interval.lower
+        memory_before = self._budget.memory_held()
+
         with self._job.working_on(chosen.name):
-            run_on_threads(len(turns), take_turn, abort=lambda: None)
-        self._job.on_turn(Turn(chosen.name, allowed, chosen.report.work - before, present))
+            out_of_memory, broken = self._work_side_by_side(seats, live, work)
+
+        self._job.on_turn(Turn(chosen.name, allowed, chosen.report.work - work_before, present))
         for entry in live:
             if entry.report.proves and entry is not chosen:
-                fall_behind(entry, (lower / self._interval.lower) ** _NEARNESS)
-        chosen.memory += self._budget.memory_held() - held if chosen.technique else 0
+                fall_behind(entry, (lower_before / self._interval.lower) ** _NEARNESS)
+        if chosen.technique:
+            chosen.memory += self._budget.memory_held() - memory_before
         for entry in broken:
-            self._drop(entry)
-            entry.failures += 1
-            if entry.failures < MOST_ATTEMPTS:
-                self._start(entry)
-        for entry in failed:
-            self._make_room(entry, is_lost=True)
+            self._start_after_bug(entry)
+        for entry in out_of_memory:
+            self._make_room(entry, has_lost_its_work=True)
 
-    def _advance(self, entry: _Entry, live: list[_Entry], work: float, threads: int) -> None:
-        technique, steps, interval = entry.technique, entry.steps, self._interval
-        assert technique and steps
-        worker, was_serial = technique.worker, technique.is_serial
-        began, credit, before = worker.work, entry.credit, _Standing.of(technique, interval)
-        worker.threads, worker.goal = threads, began + work
-        worker.billed = 1 if live else 0
+    def _slice_for(self, entry: _Entry) -> float:
+        growth = min(_SLICE_GROWTH * entry.share * self._work_so_far(), self._budget.allowance.left)
+        return min(self._least_slice + growth, entry.most_slice)
+
+    def _seats(self, chosen: _Entry, live: list[_Entry]) -> list[_Seat]:
+        """Raises MemoryError if there is no room even for one thread."""
+        if chosen.report.proves:
+            threads = self._budget.threads_for(self._interval.graph)
+        else:
+            threads = self._budget.threads_for_trees(self._interval.graph)
+        finders = [entry for entry in live if not entry.report.proves]
+        if chosen.technique and chosen.technique.is_serial and finders and threads > 1:
+            guest = max(finders, key=lambda entry: entry.credit)
+            return [_Seat(chosen, 1), _Seat(guest, threads - 1, is_guest=True)]
+        return [_Seat(chosen, threads)]
+
+    def _work_side_by_side(
+        self, seats: list[_Seat], live: list[_Entry], work: float
+    ) -> tuple[list[_Entry], list[_Entry]]:
+        """Return those that have run out of memory, and those that a bug has ended."""
+        out_of_memory: list[_Entry] = []
+        broken: list[_Entry] = []
+
+        def work_at(index: int) -> None:
+            seat = seats[index]
+            try:
+                self._advance(seat, live, work)
+            except MemoryError:
+                out_of_memory.append(seat.entry)
+            except HeuristicFailed as failure:
+                self._budget.bugs.append(str(failure))
+                broken.append(seat.entry)
+
+        run_on_threads(len(seats), work_at, abort=lambda: None)
+        return out_of_memory, broken
+
+    def _advance(self, seat: _Seat, live: list[_Entry], work: float) -> None:
+        """Give a technique its slice, and book what it did, however the slice ends."""
+        entry = seat.entry
+        technique = entry.technique
+        assert technique
+        worker = technique.worker
+        worker.threads = seat.threads
+        worker.goal = worker.work + work
+        worker.billed = 0 if seat.is_guest else 1
         worker.share = entry.share
         announced = technique.next_step
-        answers = technique.answers
+        credit = entry.credit
+        before = _Standing.of(technique, self._interval)
         try:
-            while worker.work < worker.goal and technique.is_serial == was_serial:
-                self._budget.check()
-                worker.spend(_STEP_TICKS)
-                facts = self._setting.fact_count
-                with heuristic(technique.name) if technique.is_heuristic else nullcontext():
-                    is_over = interval.settled or next(steps, True)
-                if self._setting.fact_count > facts:
-                    # A bound that comes with a fact says nothing about the one who asked first.
-                    before = before._replace(lower=interval.lower)
-                if is_over:
-                    self._drop(entry)
-                if is_over or technique.next_step > work:
-                    break
+            self._take_steps(entry, work, before)
         finally:
-            gain = _Standing.of(technique, interval).gain_since(before, technique.proves)
-            settle(live, entry, worker.work - began, gain)
-            note_estimate(
-                entry, technique.to_finish, has_gained=gain > 0 or technique.answers > answers
-            )
+            after = _Standing.of(technique, self._interval)
+            taken = after.work - before.work
+            gain = after.gain_since(before, technique.proves)
+            settle([] if seat.is_guest else live, entry, taken, gain)
+            if seat.is_guest:
+                entry.credit = credit
+            has_gained = gain > 0 or after.answers > before.answers
+            note_estimate(entry, technique.to_finish, has_gained)
             entry.report = entry.report._replace(
                 weight=technique.weight, is_setting_up=technique.is_setting_up
             )
-            entry.note_overrun(work, announced, worker.work - began)
-            if not live:
-                entry.credit = credit
+            entry.note_overrun(work, announced, taken)
 
-    def _make_room(self, needy: _Entry, is_lost: bool = False) -> None:
+    def _take_steps(self, entry: _Entry, work: float, before: _Standing) -> None:
+        """Stop before a step that is longer than the slice, or that wants other threads."""
+        technique = entry.technique
+        steps = entry.steps
+        assert technique and steps
+        worker = technique.worker
+        was_serial = technique.is_serial
+        while worker.work < worker.goal and technique.is_serial == was_serial:
+            self._budget.check()
+            worker.spend(_STEP_TICKS)
+            facts = self._setting.fact_count
+            with heuristic(technique.name) if technique.is_heuristic else nullcontext():
+                goes_on = not self._interval.settled and take_step(steps)
+            if self._setting.fact_count > facts:
+                # A bound that comes with a fact says nothing about the one who asked first.
+                before.lower = self._interval.lower
+            if not goes_on:
+                entry.drop()
+                return
+            if technique.next_step > work:
+                return
+
+    def _start_after_bug(self, entry: _Entry) -> None:
+        entry.drop()
+        entry.failures += 1
+        if entry.failures < MOST_ATTEMPTS:
+            entry.start(self._setting)
+
+    def _make_room(self, needy: _Entry, has_lost_its_work: bool = False) -> None:
         """Whoever holds most gives way. A search in which an allocation failed starts again."""
-        live = [entry for entry in self.entries if entry.technique]
-        largest = max([needy, *live], key=lambda entry: entry.memory)
+        largest = max([needy, *self._live()], key=lambda entry: entry.memory)
         logger.info("%s gives way at the memory limit", largest.name)
-        self._drop(largest)
+        largest.drop()
         largest.cramped_at = self._interval.target
-        if needy is not largest:
+        if largest is needy:
+            for entry in self._entries:
+                if entry.gave_way_to is needy:
+                    entry.start(self._setting)
+        else:
             largest.gave_way_to = needy
-        for entry in self.entries:
-            if (is_lost and entry is needy is not largest) or entry.gave_way_to is needy is largest:
-                self._start(entry)
-
-    def _start(self, entry: _Entry) -> None:
-        entry.technique = technique = entry.make(self._setting)
-        entry.name, entry.steps = technique.name, technique.steps()
-        entry.report = Report(technique.proves, technique.weight, entry.report.work)
-        entry.memory, entry.cramped_at, entry.gave_way_to = 0, 0, None
-
-    def _drop(self, entry: _Entry) -> None:
-        entry.technique = entry.steps = None
-        entry.memory = 0
+            if has_lost_its_work:
+                needy.start(self._setting)

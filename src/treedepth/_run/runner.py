@@ -60,6 +60,12 @@ def _reason_for_stop(budget: Budget) -> StopReason:
     return "work_limit" if budget.seconds_left else "time_limit"
 
 
+def _witness_of(graph: Graph, bound: Bound) -> Witness | None:
+    if bound.sets is None:
+        return None
+    return checked_witness(graph, bound.sets, routing=bound.routing)
+
+
 class _Last(Generic[K, V]):
     """Checks an object once, however often it is saved: a large one takes a second."""
 
@@ -68,9 +74,12 @@ class _Last(Generic[K, V]):
         self._last: tuple[K, V] | None = None
 
     def __call__(self, key: K) -> V:
-        if (last := self._last) is None or last[0] is not key:
-            last = self._last = key, self._check(key)
-        return last[1]
+        last = self._last  # another thread may replace it meanwhile
+        if last and last[0] is key:
+            return last[1]
+        checked = self._check(key)
+        self._last = key, checked
+        return checked
 
 
 class Runner:
@@ -87,18 +96,14 @@ class Runner:
         on_progress: Callable[[Progress], object] | None,
         stop: Stop | None,
     ) -> None:
-        self._graph, self._job = graph, job
-        self._on_progress, self._stop = on_progress, stop
+        self._graph = graph
+        self._job = job
+        self._on_progress = on_progress
+        self._stop = stop
         self._news: Progress | None = None
         self._told: Progress | None = None
         self._forest_of = _Last[Tree, Forest](lambda tree: checked_forest(graph, tree.parents))
-        self._witness_of = _Last[Bound, Witness | None](
-            lambda bound: (
-                None
-                if bound.sets is None
-                else checked_witness(graph, bound.sets, routing=bound.routing)
-            )
-        )
+        self._witness_of = _Last(partial(_witness_of, graph))
         self._error: BaseException | None = None
         self._done = Latch()
         self._reason: StopReason = "finished"
@@ -106,13 +111,13 @@ class Runner:
         job.budget.report = self._post
 
     def run(self) -> Result:
-        quick = is_tiny(self._graph._csr) and self._job.method not in _NEVER_QUICK
-        quick &= self._job.objective == "depth"
+        is_exact = self._job.objective == "depth" and self._job.method not in _NEVER_QUICK
+        is_quick = is_exact and is_tiny(self._graph._csr)
         worker = threading.Thread(target=self._work, name="treedepth", daemon=True)
         try:
             self._improved("first tree")
             self._relay()
-            if quick or not started(worker):
+            if is_quick or not started(worker):
                 self._work()
             while not self._done.wait(POLL_SECONDS):
                 self._relay()
@@ -145,11 +150,14 @@ class Runner:
         except BaseException as error:
             self._error = error
         finally:
-            if total := sum(self._job.work.values()):
-                shares = (f"{name} {work / total:.0%}" for name, work in self._job.work.items())
-                spent = self._job.budget.allowance.spent / SECOND
-                logger.info("%.2f units of work; the work went to: %s", spent, ", ".join(shares))
+            self._log_work()
             self._done.set()
+
+    def _log_work(self) -> None:
+        if total := sum(self._job.work.values()):
+            shares = (f"{name} {work / total:.0%}" for name, work in self._job.work.items())
+            spent = self._job.budget.allowance.spent / SECOND
+            logger.info("%.2f units of work; the work went to: %s", spent, ", ".join(shares))
 
     def _halt(self, worker: threading.Thread) -> None:
         self._job.budget.interrupt()
@@ -173,7 +181,8 @@ class Runner:
 
     def _post(self, source: str, fraction: float | None = None) -> None:
         if self._on_progress:
-            tree, bound = self._job.interval.tree, self._job.interval.bound
+            tree = self._job.interval.tree
+            bound = self._job.interval.bound
             self._news = Progress(
                 seconds=self._job.budget.limits.elapsed,
                 depth=tree.depth,
@@ -204,7 +213,8 @@ class Runner:
         return replace(result, _generators=symmetries_of(subject._csr, self._job.budget))
 
     def _result_of(self, tree: Tree, bound: Bound, reason: StopReason) -> Result:
-        forest, claim = self._forest_of(tree), self._job.claim
+        forest = self._forest_of(tree)
+        claim = self._job.claim
         is_pending = claim and bound.depth < claim.lower_bound <= forest.depth
         return Result(
             graph=self._graph,

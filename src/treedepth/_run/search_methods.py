@@ -65,7 +65,8 @@ def run_search(job: Job) -> None:
             yield from portfolio_steps(LINEUPS[job.method], job, interval)
 
     _require_room(job)
-    budget, steps = job.budget, Plan(job.budget, prepare, search).steps(job.interval)
+    budget = job.budget
+    steps = Plan(job.budget, prepare, search).steps(job.interval)
     has_slack = job.method not in (BOTTOM_UP, TOP_DOWN) and may_use_slack(job)
     budget.allowance.reserved = slack_work(job) if has_slack else 0
     try:

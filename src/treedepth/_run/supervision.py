@@ -5,6 +5,7 @@ from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
+from typing import NamedTuple
 from weakref import WeakSet
 
 import numpy as np
@@ -21,6 +22,7 @@ from treedepth._search.exact.decision import BOTTOM_UP
 from treedepth._search.exact.group import bottom_up
 from treedepth._work.budget import Budget
 from treedepth._work.question import Question
+from treedepth._work.technique import take_step
 from treedepth._work.ticks import SECOND
 
 #: A search pauses this often to be saved. A layer that takes longer goes to the workers.
@@ -36,7 +38,8 @@ def supervised(
     if pool and job.method != BOTTOM_UP:
         job.remote = partial(search_on, pool)
     checkpoint = None if folder is None else Checkpoint(folder, graph, job.interval, job.budget)
-    job.budget.supervisor = supervision = Supervision(job.budget, checkpoint, pool)
+    supervision = Supervision(job.budget, checkpoint, pool)
+    job.budget.supervisor = supervision
     try:
         yield
     finally:
@@ -55,7 +58,8 @@ class Supervision:
     searches: "WeakSet[SupervisedSearch]" = field(default_factory=WeakSet)
 
     def start(self, question: Question) -> "SupervisedSearch":
-        self.searches.add(search := SupervisedSearch(question, self))
+        search = SupervisedSearch(question, self)
+        self.searches.add(search)
         return search
 
     def unfinished_depths(self) -> list[int]:
@@ -65,9 +69,16 @@ class Supervision:
         return self.checkpoint.unfinished_minor(host, k) if self.checkpoint else None
 
 
+class _Spread(NamedTuple):
+    layer: SpreadLayer
+    steps: Generator[None, None, None]
+
+
 class SupervisedSearch:
     def __init__(self, question: Question, means: Supervision) -> None:
-        self._budget, self._pool, self._question = means.budget, means.pool, question
+        self._budget = means.budget
+        self._pool = means.pool
+        self._question = question
         self._journal = means.checkpoint and Journal(means.checkpoint, question, means.budget)
         if self._journal:
             self._question = self._journal.question
@@ -75,13 +86,16 @@ class SupervisedSearch:
         if self._journal:
             self._journal.restore(self._search)
             self._search.keep_log()
-        self._spread: tuple[SpreadLayer, Generator[None, None, None]] | None = None
-        #: The work on this height so far, and that for each first child of the last.
-        self._layer_work = self._work_per_child = 0.0
+        self._spread: _Spread | None = None
+        #: The work on this height so far.
+        self._layer_work = 0.0
+        #: The work for each first child of the last height.
+        self._work_per_child = 0.0
         self._is_filtering = False
 
     def advance(self, meter: Meter, threads: int) -> bool | None:
-        search, journal = self._search, self._journal
+        search = self._search
+        journal = self._journal
         if journal and journal.is_refuted:
             return False
         left = int((search.totals() - search.progress()).sum(dtype=np.int64))
@@ -91,18 +105,11 @@ class SupervisedSearch:
         is_large = expected > SLICE
         if is_large and not self._spread and self._pool and self._pool.is_working:
             layer = SpreadLayer(self._pool, self._question, search, self._budget)
-            self._spread = layer, layer.steps(expected)
+            self._spread = _Spread(layer, layer.steps(expected))
         if self._spread:
-            began = self._budget.limits.elapsed
-            if next(self._spread[1], True):
-                self._layer_work += self._spread[0].work
-                self._spread = None
-            meter.spend(int((self._budget.limits.elapsed - began) * SECOND))
+            self._wait_for_workers(self._spread, meter)
         else:
-            own = self._budget.meter(min(meter.left, SLICE))
-            search.combine_here(own, threads)
-            meter.spend(own.work)
-            self._layer_work += own.work * threads
+            self._combine_here(meter, threads)
         if journal:
             journal.note_progress(search)
         return None
@@ -114,15 +121,29 @@ class SupervisedSearch:
     def close(self) -> None:
         """Call the workers off."""
         if self._spread:
-            self._spread[1].close()
+            self._spread.steps.close()
 
     def order(self) -> Ints:
         if self._journal:
             self._journal.recall_layers(self._search)
         return self._search.order()
 
+    def _wait_for_workers(self, spread: _Spread, meter: Meter) -> None:
+        began = self._budget.limits.elapsed
+        if not take_step(spread.steps):
+            self._layer_work += spread.layer.work
+            self._spread = None
+        meter.spend(int((self._budget.limits.elapsed - began) * SECOND))
+
+    def _combine_here(self, meter: Meter, threads: int) -> None:
+        own = self._budget.meter(min(meter.left, SLICE))
+        self._search.combine_here(own, threads)
+        meter.spend(own.work)
+        self._layer_work += own.work * threads
+
     def _close_layer(self, meter: Meter, threads: int) -> bool | None:
-        search, journal = self._search, self._journal
+        search = self._search
+        journal = self._journal
         if journal:
             if not self._is_filtering:
                 journal.prepare_filtering(search)
@@ -135,7 +156,8 @@ class SupervisedSearch:
                 return None
             self._is_filtering = False
         children = int(search.totals().sum(dtype=np.int64))
-        self._layer_work, self._work_per_child = 0, self._layer_work / max(1, children)
+        self._work_per_child = self._layer_work / max(1, children)
+        self._layer_work = 0
         try:
             answer = search.finish_layer(meter, threads)
         except kernels.HeavyBlock:

@@ -11,7 +11,7 @@ from treedepth._run.portfolio import portfolio_steps
 from treedepth._search.exact.ascent import BOTTOM_UP_ASCENTS
 from treedepth._search.lower.cheap import prove_cheap_bounds
 from treedepth._work.interval import Interval, Tree
-from treedepth._work.technique import Steps
+from treedepth._work.technique import Steps, take_step
 
 
 def with_bound_proved_again(job: Job, steps: Steps) -> Steps:
@@ -25,14 +25,16 @@ def with_bound_proved_again(job: Job, steps: Steps) -> Steps:
         bound = job.claim.lower_bound
         for _ in _prove_again(job, bound, job.claim.witness):
             if bound <= whole.target or allowance.spent > allowance.left:
-                yield next(steps, None)
+                take_step(steps)
+                yield
             if whole.settled or whole.lower >= bound:
                 break
     yield from steps
 
 
 def _prove_again(job: Job, bound: int, witness: Witness) -> Steps:
-    graph, budget = witness.minor._csr, job.budget
+    graph = witness.minor._csr
+    budget = job.budget
     minor = Interval(graph, Tree.by_degree(graph))
     minor.at_most = min(bound - 1, job.interval.target)
     minor.on_change = lambda source: job.interval.prove(minor.lower, "saved minor", witness._sets)

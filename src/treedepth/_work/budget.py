@@ -14,10 +14,12 @@ from treedepth._work.ticks import SECOND
 MAX_THREADS = 1024
 UNLIMITED_WORK = 1 << 62
 # About all that a technique needs on one thread, beside the tables of an exact search.
-_BYTES_PER_VERTEX, _BYTES_PER_EDGE = 130, 45
+_BYTES_PER_VERTEX = 130
+_BYTES_PER_EDGE = 45
 # Of that, what the reductions and the searches for trees hold in Python. Their kernels count the
 # rest as they allocate it, so they may be tried with no more room than this.
-_UNCOUNTED_PER_VERTEX, _UNCOUNTED_PER_EDGE = 115, 20
+_UNCOUNTED_PER_VERTEX = 115
+_UNCOUNTED_PER_EDGE = 20
 # A kernel leaves this much free, for checking and saving a result meanwhile.
 _SAVING_PER_VERTEX = 24
 # With so many vertices and edges, a kernel takes about a megabyte.
@@ -36,25 +38,24 @@ class Budget:
         time_limit: float | None = None,
         memory_limit: int | str | None = None,
         threads: int | None = None,
-        share: int | None = None,
+        most_bytes: int | None = None,
         work_limit: float | None = None,
     ) -> None:
-        """Of a limit that is for several solves, this one takes at most `share` bytes."""
+        """Of a memory limit that is for several solves, this one takes at most `most_bytes`."""
         self.seconds = _checked_limit("time_limit", time_limit, "seconds")
         self.allowance = Allowance(SECOND * _checked_limit("work_limit", work_limit, "units"))
         self._work_began: float | None = None
-        self.threads = (
-            machine.available_cores() if threads is None else whole("threads", threads, least=1)
-        )
-        self.threads = min(self.threads, MAX_THREADS)
+        if threads is None:
+            threads = machine.available_cores()
+        self.threads = min(whole("threads", threads, least=1), MAX_THREADS)
         self.stated_limit = None if memory_limit is None else machine.parse_size(memory_limit)
         if self.stated_limit is None:
             room = machine.default_limit()
         else:
             # A stated limit is for the whole process, so what it holds already counts.
             room = max(0, self.stated_limit - machine.resident())
-        self._share = share or math.inf
-        self._first_room = int(min(room, self._share))
+        self._most_bytes = most_bytes or math.inf
+        self._first_room = int(min(room, self._most_bytes))
         self._kept_free = 0
         self.limits = kernels.Limits(self.seconds, self._first_room)
         if not self.allowance.limit:
@@ -136,7 +137,7 @@ class Budget:
             return self._first_room
         if self.stated_limit - machine.resident() < wanted:
             kernels.release_free_memory()
-        return int(min(self.stated_limit - machine.resident(), self._share))
+        return int(min(self.stated_limit - machine.resident(), self._most_bytes))
 
     def interrupt(self) -> None:
         self.interrupted = True

@@ -81,7 +81,8 @@ class Interval:
         #: The depth asked about by a decision query. Other depths are then of no interest.
         self.at_most: int | None = None
         self.on_change: Callable[[str], None] = lambda source: None
-        self._within, self._offset = within, offset
+        self._within = within
+        self._offset = offset
         self._lock: threading.RLock = within._lock if within else threading.RLock()
 
     @property
@@ -95,8 +96,9 @@ class Interval:
     @property
     def good_enough(self) -> int:
         """A tree of this depth ends the work here: a shallower one would not help the whole."""
-        outside = self._within.good_enough - self._offset if self._within else self.at_most or 0
-        return max(self.lower, outside)
+        if self._within:
+            return max(self.lower, self._within.good_enough - self._offset)
+        return max(self.lower, self.at_most or 0)
 
     @property
     def target(self) -> int:
@@ -136,13 +138,12 @@ class Interval:
     def inherit(self, part: Interval, lift: Callable[[Ints], Ints]) -> None:
         """Take over the bound of a smaller graph. `lift` turns its minors into minors of ours."""
         lower, sets, proved_by, routing = part.bound
-        if lower + part._offset > self.lower:
-            # A routing says nothing of the vertices that a join adds to its minor.
-            lifted, routing = (
-                None if sets is None else lift(sets),
-                None if part._offset else routing,
-            )
-            self.prove(lower + part._offset, proved_by, lifted, routing)
+        if lower + part._offset <= self.lower:
+            return
+        lifted = None if sets is None else lift(sets)
+        if part._offset:
+            routing = None  # it says nothing of the vertices that a join adds to its minor
+        self.prove(lower + part._offset, proved_by, lifted, routing)
 
     def _changed(self, source: str) -> None:
         if self.lower > self.upper:

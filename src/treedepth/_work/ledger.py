@@ -18,6 +18,7 @@ class Account:
     #: The work that its shares have earned it, less what it has had.
     credit: float = 0
     share: float = 0
+    #: How many threads are in one of its steps. It has yet to pay for those.
     running: int = 0
 
 
@@ -33,15 +34,22 @@ def next_turn(accounts: Sequence[A], gap: float = math.inf) -> A:
     for account, share in zip(accounts, shares, strict=True):
         account.share = share
 
-    def wait(account: Account, payers: Sequence[Account]) -> float:
-        price = account.step * (1 / 2 + account.running)
-        return (price - sum(each.credit for each in payers)) / sum(each.share for each in payers)
+    finders = [account for account in accounts if not account.report.proves]
+    provers = [account for account in accounts if account.report.proves]
+    sides = [side for side in (finders, provers) if side]
+    side = min(sides, key=lambda side: _wait(_first_of(side), payers=side))
+    return _first_of(side)
 
-    def first_of(side: Sequence[A]) -> A:
-        return min(side, key=lambda account: wait(account, [account]))
 
-    sides = ([a for a in accounts if a.report.proves == proves] for proves in (False, True))
-    return first_of(min(filter(None, sides), key=lambda side: wait(first_of(side), side)))
+def _first_of(side: Sequence[A]) -> A:
+    return min(side, key=lambda account: _wait(account, payers=[account]))
+
+
+def _wait(account: Account, payers: Sequence[Account]) -> float:
+    """Return the work that all must do until the payers have earned the account's turn."""
+    price = account.step * (1 / 2 + account.running)
+    credit = sum(each.credit for each in payers)
+    return (price - credit) / sum(each.share for each in payers)
 
 
 def settle(accounts: Sequence[Account], account: Account, work: float, gain: float) -> None:
@@ -52,7 +60,9 @@ def settle(accounts: Sequence[Account], account: Account, work: float, gain: flo
     before = account.report
     fading = (before.work / (before.work + work + 1)) ** (1 if before.proves else 2)
     account.report = before._replace(
-        work=before.work + work, gain=fading * before.gain + gain, turns=before.turns + (work > 0)
+        work=before.work + work,
+        gain=fading * before.gain + gain,
+        turns=before.turns + 1 if work else before.turns,
     )
     account.credit -= work
     for each in accounts:
@@ -68,5 +78,7 @@ def note_estimate(account: Account, to_finish: float, has_gained: bool) -> None:
     """Hold an account to the earliest end that it has named since it last gained."""
     report = account.report
     is_fresh = has_gained or report.work < policy.POLICY.trial
-    due = min(math.inf if is_fresh else report.due, report.work + to_finish)
+    due = report.work + to_finish
+    if not is_fresh:
+        due = min(due, report.due)
     account.report = report._replace(to_finish=to_finish, due=due)

@@ -13,7 +13,8 @@ _UNITS = "KMGTPE"
 _SAFE_SHARE = 0.75
 _ASSUMED_TOTAL = 8 << 30
 _LEAST_ROOM = 24 << 20
-_GROUPS, _MOUNT = "/proc/self/cgroup", "/sys/fs/cgroup"
+_GROUPS = "/proc/self/cgroup"
+_MOUNT = "/sys/fs/cgroup"
 
 
 def parse_size(size: int | float | str) -> int:
@@ -22,7 +23,8 @@ def parse_size(size: int | float | str) -> int:
     if isinstance(size, str):
         pattern = rf"\s*(\d+\.?\d*|\.\d+)\s*(?:([{_UNITS}])I?)?B?\s*"
         if match := re.fullmatch(pattern, size.upper()):
-            amount = float(match[1]) * 1024 ** (_UNITS.index(match[2]) + 1 if match[2] else 0)
+            power = _UNITS.index(match[2]) + 1 if match[2] else 0
+            amount = float(match[1]) * 1024**power
     elif isinstance(size, Real) and not isinstance(size, bool):
         amount = size
     if not amount >= 1:

@@ -17,6 +17,15 @@ T = TypeVar("T")
 Steps = Iterator[None]
 
 
+def take_step(steps: Steps) -> bool:
+    """Work until the next pause. Return False if the end came first."""
+    try:
+        next(steps)
+    except StopIteration:
+        return False
+    return True
+
+
 def without_pauses(steps: Generator[None, None, T]) -> T:
     """Take all the steps, and return their result."""
     while True:
@@ -77,7 +86,9 @@ class Technique(ABC):
     _shared_step: Callable[[], float] | None = None
 
     def __init__(self, setting: Setting) -> None:
-        self._setting, self._interval, self._budget = setting, setting.interval, setting.budget
+        self._setting = setting
+        self._interval = setting.interval
+        self._budget = setting.budget
         #: It charges all its work here. The portfolio sets `threads` and `goal` for each slice.
         self.worker = Worker(setting.budget, Random(setting.random.random()))
 

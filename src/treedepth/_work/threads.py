@@ -74,7 +74,9 @@ def run_watched(work: Callable[[], T], watch: Callable[[], object], abort: Calla
 
     This thread calls `watch` meanwhile. If that raises, it calls `abort` and waits for the end.
     """
-    results, errors, done = list[T](), list[BaseException](), Latch()
+    results: list[T] = []
+    errors: list[BaseException] = []
+    done = Latch()
 
     def guarded() -> None:
         try:
@@ -83,7 +85,8 @@ def run_watched(work: Callable[[], T], watch: Callable[[], object], abort: Calla
             errors.append(error)
         done.set()
 
-    if not started(thread := threading.Thread(target=guarded, name="treedepth", daemon=True)):
+    thread = threading.Thread(target=guarded, name="treedepth", daemon=True)
+    if not started(thread):
         return work()
     try:
         while not done.wait(POLL_SECONDS):

@@ -30,14 +30,16 @@ def without_r(graph: SetGraph, y: VertexSet) -> Iterator[Branch]:
 def with_r(graph: SetGraph, y: VertexSet) -> Iterator[Branch]:
     """The case b > 0: one component of G[Y] is R_1, and Z = N(Y) by Observation 2."""
     z = graph.neighbourhood(y)
-    parts, beyond = graph.components(y), graph.components(graph.vertices - y - z)
+    parts = graph.components(y)
+    beyond = graph.components(graph.vertices - y - z)
     for r1 in parts:
         yield Branch(z, [part for part in parts if part != r1], [r1, *beyond])
 
 
 def is_sane(graph: SetGraph, sizes: Sizes, branch: Branch) -> bool:
     """Return whether a problematic vertex could define these sets."""
-    n, eps = sizes.n, sizes.epsilon
+    n = sizes.n
+    eps = sizes.epsilon
     z, q_parts, r_parts = branch
     q = frozenset().union(*q_parts)
     if len(q) > sizes.max_q:  # Observation 3

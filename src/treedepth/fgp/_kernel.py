@@ -53,7 +53,8 @@ def run_on(
     order = tables.order(sets.vertices) if pruned < math.inf else []
     if news and order:
         offer_order(news, order, _SOURCE)
-    best, count = int(min(pruned, graph.size + 1)), 0
+    best = int(min(pruned, graph.size + 1))
+    count = 0
     limits = kernels.BranchSizes(sizes.small, sizes.max_q, sizes.max_y)
     for first in range(graph.size + 1):
         # A problematic vertex has more than t ancestors, so its tree has a height of t + 2 or more.
@@ -66,7 +67,8 @@ def run_on(
         count += found.branches
         if found.weight < best:
             z = frozenset(v for v in sets.vertices if found.path >> v & 1)
-            best, order = found.weight, branch_order(sets, z, tables.depth)
+            best = found.weight
+            order = branch_order(sets, z, tables.depth)
             if news:
                 offer_order(news, order, _SOURCE)
     return Solution(best, order, pruned, count, tables.states)

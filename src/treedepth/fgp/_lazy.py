@@ -14,7 +14,8 @@ class LazyTables:
 
     def __init__(self, graph: Csr, sizes: Sizes, budget: Budget) -> None:
         self._table = kernels.LazyTable(graph, sizes.small, budget.limits)
-        self._sizes, self._budget = sizes, budget
+        self._sizes = sizes
+        self._budget = budget
 
     @property
     def states(self) -> int:

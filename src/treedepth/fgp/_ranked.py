@@ -54,8 +54,10 @@ class RankedTables:
     """td of every small set and td* of every large state of a connected graph."""
 
     def __init__(self, graph: Csr, sizes: Sizes, budget: Budget) -> None:
-        self._graph, self._budget = graph, budget
-        self._small = small = _depth_table(graph, sizes.small, budget, "small states")
+        self._graph = graph
+        self._budget = budget
+        small = _depth_table(graph, sizes.small, budget, "small states")
+        self._small = small
         self._large = kernels.PrunedTable(small)
         layers = reversed(range(small.layers))
         threads = _threads(graph, budget)
@@ -94,7 +96,8 @@ def _fill(
     stage: str,
     ticks_per_entry: int,
 ) -> None:
-    done, total = 0, sum(map(shape.entries_in, range(shape.layers)))
+    done = 0
+    total = sum(map(shape.entries_in, range(shape.layers)))
     for layer in layers:
         budget.report(stage, done / total)
         # A layer has no meter. It is paid for first, so that a work limit is never passed.

@@ -18,13 +18,16 @@ def reference(graph: SetGraph, sizes: Sizes, report: Callable[[str, float], None
     table = pruned_program(graph, states)
     report("branching", 2 / 3)
 
-    best, best_branch, count = table[graph.vertices], None, 0
+    best = table[graph.vertices]
+    best_branch = None
+    count = 0
     for branch in branches(graph, sizes):
         count += 1
         depth = exact_depths(graph, sizes, table, branch)
         weight, _ = best_path(graph, branch.z, branch.q_parts + branch.r_parts, depth)
         if weight < best:
-            best, best_branch = weight, branch
+            best = weight
+            best_branch = branch
 
     if best_branch is None:
         order = retrace(graph, graph.vertices, table.__getitem__)

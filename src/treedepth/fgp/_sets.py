@@ -25,7 +25,8 @@ class SetGraph:
     def components(self, vertices: VertexSet) -> list[VertexSet]:
         """Return the vertex sets of C(G[S])."""
         self.check()
-        unseen, found = set(vertices), []
+        unseen = set(vertices)
+        found = []
         while unseen:
             component = [min(unseen)]
             unseen.remove(component[0])

@@ -24,7 +24,8 @@ from treedepth._work.machine import available_cores
 
 def run(arguments: Namespace, console: Console) -> int:
     console.abort_after(0)
-    options, style = reading_options(arguments), _style(arguments)
+    options = reading_options(arguments)
+    style = _style(arguments)
     files = files_in(arguments.inputs or ["-"], skip=partial(_belongs_to, arguments.output))
     if "-" in files and sys.stdin and sys.stdin.isatty():
         say("reading graphs from the terminal; end them with Ctrl-D")
@@ -76,7 +77,8 @@ def _solve_all(
         ):
             output = outcome
             if isinstance(piece, OneGraph):
-                piece.add_to(output := style.output(), outcome)
+                output = style.output()
+                piece.add_to(output, outcome)
             sink.add(piece, output)
             if line:
                 fraction = (index + 1) / len(files) if len(files) > 1 else None

@@ -51,7 +51,8 @@ class Output:
     def add_result(self, name: str, line: str, result: Result) -> None:
         """`line` is what a filter passes on."""
         self.graphs += 1
-        graph, limit = result.graph, self.at_most
+        graph = result.graph
+        limit = self.at_most
         row = Row(
             name,
             len(graph),

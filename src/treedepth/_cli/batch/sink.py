@@ -24,17 +24,20 @@ _SAVE_EVERY_SECONDS = 1
 class Sink:
     def __init__(self, path: str | None, inputs: Sequence[str], style: Style) -> None:
         self.state = Checkpoint()
-        self._path, self._format = path, style.format
+        self._path = path
+        self._format = style.format
         # Limits may change between attempts. What a row means may not.
         self._digest = hashlib.sha256(
             repr((style.format, style.at_most, style.settings.method)).encode()
         )
-        self._output = output = OutputFile.named(path, inputs)
+        output = OutputFile.named(path, inputs)
+        self._output = output
         self._marker = (
             AtomicFile(output.name + SUFFIX, inputs) if output and output.is_replaceable else None
         )
         self._file: IO[bytes] = sys.stdout.buffer
-        self._saved_at, self._saved_pieces = time.monotonic(), 0
+        self._saved_at = time.monotonic()
+        self._saved_pieces = 0
 
     def begin(self, pieces: Iterator[Piece]) -> None:
         """Open the output. If it is unfinished, skip the pieces that it holds already."""
@@ -51,7 +54,8 @@ class Sink:
                     )
                 say(f"going on after the {state.graphs:,} graphs in {path}")
                 os.truncate(path, state.length)
-                self._file, self.state = open(path, "ab"), state  # noqa: SIM115
+                self._file = open(path, "ab")  # noqa: SIM115
+                self.state = state
                 return
         if self._marker and self._output:
             self._marker.write(self.state.to_json())
@@ -63,7 +67,8 @@ class Sink:
     def add(self, piece: Piece, output: Output) -> None:
         for message in output.messages:
             say(f"error: {message}")
-        before, written = self.state, self._write("".join(output.pieces))
+        before = self.state
+        written = self._write("".join(output.pieces))
         if self._marker:
             self._digest.update(piece.fingerprint())
         counts = Counter({pair[0]: pair[1] for pair in before.counts}) + output.counts

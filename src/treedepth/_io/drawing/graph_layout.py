@@ -42,12 +42,17 @@ def place_graph(graph: Csr) -> Points:
 
     # Components go on shelves, the largest first.
     shelf = max([np.sqrt(sum(w * h for _, w, h in boxes)), *(w for _, w, _ in boxes)])
-    x = y = tallest = 0.0
+    x = 0.0
+    y = 0.0
+    tallest = 0.0
     for group, width, height in boxes:
         if x and x + width > shelf:
-            x, y, tallest = 0, y - tallest, 0
+            x = 0
+            y -= tallest
+            tallest = 0
         points[group] += complex(x, y)
-        x, tallest = x + width, max(tallest, height)
+        x += width
+        tallest = max(tallest, height)
     return points
 
 
@@ -92,7 +97,9 @@ def _direction(vectors: Points) -> Points:
 
 
 def _far_apart_pivots(matrix: csr_array, count: int) -> tuple[list[int], NDArray[np.float64]]:
-    pivots, columns, nearest = [], [], np.full(matrix.shape[0], np.inf)
+    pivots = []
+    columns = []
+    nearest = np.full(matrix.shape[0], np.inf)
     for _ in range(count):
         pivots.append(int(nearest.argmax()))
         columns.append(dijkstra(matrix, indices=pivots[-1]))

@@ -25,7 +25,8 @@ _LABELS_UP_TO = 60
 _LONGEST_LABEL = 14
 _RASTER_FROM = 5000
 _MAX_EDGES_DRAWN = 300_000
-_MARK, _GREY = "#d62728", "#a0a0a0"
+_MARK = "#d62728"
+_GREY = "#a0a0a0"
 
 
 class Picture(Figure):
@@ -92,7 +93,9 @@ def draw(result: Result) -> Picture:
 
 
 def _draw_graph(axes: Axes, result: Result, look: _Look) -> list[Label]:
-    graph, forest, colours = result.graph, result.forest, look.colours
+    graph = result.graph
+    forest = result.forest
+    colours = look.colours
     points = place_graph(graph._csr)
     points = spread_out(points) if look.texts else points
     xy = np.column_stack([points.real, points.imag])
@@ -164,7 +167,9 @@ def _draw_tree(axes: Axes, result: Result, look: _Look) -> list[Label]:
 
 
 def _draw_chain(axes: Axes, node: Node, colours: ScalarMappable) -> None:
-    sides, top, bottom = [node.x - 0.33, node.x + 0.33], node.top - 0.5, node.bottom + 0.5
+    sides = [node.x - 0.33, node.x + 0.33]
+    top = node.top - 0.5
+    bottom = node.bottom + 0.5
     steps = np.linspace(top, bottom, 1 + min(round(bottom - top), 32))
     middles = (steps[1:] + steps[:-1])[:, None] / 2
     axes.pcolormesh(sides, steps, colours.to_rgba(middles), zorder=2)
@@ -179,7 +184,8 @@ def _draw_chain(axes: Axes, node: Node, colours: ScalarMappable) -> None:
 def _draw_vertex(
     axes: Axes, x: float, y: float, vertex: int, is_deepest: bool, result: Result, look: _Look
 ) -> Label:
-    level, text = result.forest._levels[vertex], look.texts[vertex]
+    level = result.forest._levels[vertex]
+    text = look.texts[vertex]
     axes.plot(
         x,
         y,

@@ -32,12 +32,16 @@ class Node:
 def place_forest(forest: Forest, fold: bool) -> list[Node]:
     """Return the nodes, parents first. The first is an invisible one above the roots."""
     nodes = _Unfolder(forest, fold).nodes()
-    ordered, pending, column = [], [nodes[0]], 0
+    ordered = []
+    pending = [nodes[0]]
+    column = 0
     while pending:
-        ordered.append(node := pending.pop())
+        node = pending.pop()
+        ordered.append(node)
         pending += node.children[::-1]
         if not node.children:
-            node.x, column = column, column + 1
+            node.x = column
+            column += 1
     for node in reversed(ordered):
         if node.children:
             node.x = (node.children[0].x + node.children[-1].x) / 2
@@ -48,23 +52,29 @@ class _Unfolder:
     """Opens the deepest path and then the largest subtrees, until the picture is full."""
 
     def __init__(self, forest: Forest, fold: bool) -> None:
-        parents, self._levels, self._fold = forest._parents, forest._levels, fold
-        self._sizes, self._heights = kernels.subtree_sizes(parents), kernels.heights(parents)
+        parents = forest._parents
+        self._levels = forest._levels
+        self._fold = fold
+        self._sizes = kernels.subtree_sizes(parents)
+        self._heights = kernels.heights(parents)
         self._deepest = set(deepest_path(parents, self._levels).tolist())
         self._by_parent = stable_order(parents)
         self._starts = np.cumsum(np.bincount(parents + 2, minlength=len(parents) + 2))
 
     def nodes(self) -> list[Node]:
-        nodes, columns = [Node(-1, 0, 0, True)], 1
+        nodes = [Node(-1, 0, 0, True)]
+        columns = 1
         queue = [(False, 0, 0, self._major_children(-1))]
         while queue:
             _, _, index, children = heapq.heappop(queue)
             node = nodes[index]
             if self._fold and columns + len(children) - 1 > _MAX_COLUMNS and index:
                 continue
-            node.hidden_to, columns = 0, columns + len(children) - 1
+            node.hidden_to = 0
+            columns += len(children) - 1
             for child in children:
-                nodes.append(below := self._chain(child))
+                below = self._chain(child)
+                nodes.append(below)
                 node.children.append(below)
                 if grandchildren := self._major_children(below.vertex):
                     below.hidden_to = below.top + int(self._heights[child]) - 1

@@ -45,7 +45,9 @@ def _from_frame(names: list[Any], columns: list[Any], index: Any, options: ReadO
         if not levels:
             return from_rows(columns[0], options)
     if index is None and len(names) == size + 1 and set(map(str, columns[0])) == set(names[1:]):
-        labels, names, columns = list(map(str, columns[0])), names[1:], columns[1:]
+        labels = list(map(str, columns[0]))
+        names = names[1:]
+        columns = columns[1:]
     is_square = len(names) == len(set(names)) == size and not options.columns
     if (
         is_square

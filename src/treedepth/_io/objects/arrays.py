@@ -92,7 +92,8 @@ def from_matrix(
 
 def from_sparse(matrix: Any, options: ReadOptions) -> Graph:
     options.refuse_for("a sparse matrix")
-    size, stored_zeros = _require_square(matrix.shape), options.stored_zeros
+    size = _require_square(matrix.shape)
+    stored_zeros = options.stored_zeros
     if matrix.format in ("csr", "csc") and (stored_zeros or matrix.data.all()):
         graph = Graph.from_csr(matrix.indptr, matrix.indices[: matrix.nnz])
         loops = np.count_nonzero(matrix.diagonal())
@@ -100,7 +101,8 @@ def from_sparse(matrix: Any, options: ReadOptions) -> Graph:
         graph._reading = Reading(format="", loops=int(loops), repeats=int(repeats))
         return graph._read_as("sparse matrix", is_mirrored=True)
     stored = matrix.tocoo()
-    ends, is_zero = np.column_stack([stored.row, stored.col]), stored.data == 0
+    ends = np.column_stack([stored.row, stored.col])
+    is_zero = stored.data == 0
     # The zeros in a block or a diagonal are padding that nobody put there.
     are_edges = stored_zeros is not False and matrix.format not in ("bsr", "dia")
     graph = Graph._from_positions(range(size), ends if are_edges else ends[~is_zero])

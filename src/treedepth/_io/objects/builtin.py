@@ -21,7 +21,8 @@ _COUNTS = "n", "num_nodes", "num_vertices", "numNodes", "nodes", "vertices"
 
 def from_mapping(mapping: Mapping[Any, Any], options: ReadOptions) -> Graph:
     """Columns by name, nodes and edges, edges with data, a matrix, or neighbours by vertex."""
-    keys, values = list(mapping), list(mapping.values())
+    keys = list(mapping)
+    values = list(mapping.values())
     if keys and all(map(_is_pair, keys)) and all(_is_edge_data(v, mapping) for v in values):
         return _from_tuples([(*key, value) for key, value in mapping.items()], options, (1, 2))
     if len(keys) < 100 and all(isinstance(key, str) for key in keys):
@@ -146,7 +147,8 @@ def from_rows(rows: list[Any], options: ReadOptions) -> Graph:
         return _from_tuples(rows, options)
     if len(rows) in (2, 3) and (graph := _from_parts(rows, options)) is not None:
         return graph
-    widths, are_lists = set(map(len, rows)), all(isinstance(row, list) for row in rows)
+    widths = set(map(len, rows))
+    are_lists = all(isinstance(row, list) for row in rows)
     if widths <= {2}:
         return _from_pairs(rows, are_lists, options)
     if any(isinstance(row, Set) for row in rows) or (are_lists and widths != {len(rows)}):

@@ -62,11 +62,13 @@ def from_zip(data: bytes, name: str, most: int) -> tuple[str, bytes | None]:
 
 
 def from_tar(stream: IO[bytes], name: str, most: int) -> tuple[str, bytes]:
-    contents, total = {}, 0
+    contents = {}
+    total = 0
     try:
         with tarfile.open(fileobj=stream, mode="r|") as archive:
             for entry in archive:
-                _check_size(total := total + entry.size + tarfile.BLOCKSIZE, name, most)
+                total += entry.size + tarfile.BLOCKSIZE
+                _check_size(total, name, most)
                 is_wanted = entry.isfile() and not _NO_GRAPH.search(entry.name)
                 if is_wanted and (file := archive.extractfile(entry)):
                     contents[entry.name] = file.read()
@@ -93,7 +95,9 @@ def _chosen(members: list[str], name: str) -> str:
         extras = [other for other in paths if other.name.startswith(f"{path.stem}_")]
         if len(extras) == len(paths) - 1 and (not extras or path.stem == path.parent.name):
             return next(member for member in members if PurePosixPath(member) == path)
-    listed = ", ".join(map(str, paths[:5])) + ", ..." * (len(paths) > 5)
+    listed = ", ".join(map(str, paths[:5]))
+    if len(paths) > 5:
+        listed += ", ..."
     cause = f"several files in the archive could be the graph ({listed}); unpack one"
     raise GraphFormatError(cause if paths else "the archive holds no graph", name)
 
@@ -104,7 +108,8 @@ def _sheet_as_csv(data: bytes, name: str, most: int) -> bytes:
     texts = {}
     with warnings.catch_warnings(action="ignore"):
         for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True):
-            writer = csv.writer(text := io.StringIO(), lineterminator="\n")
+            text = io.StringIO()
+            writer = csv.writer(text, lineterminator="\n")
             for row in _rows_of(sheet):
                 writer.writerow(int(cell) if isinstance(cell, bool) else cell for cell in row)
                 _check_size(text.tell(), name, most)

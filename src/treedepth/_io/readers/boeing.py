@@ -30,8 +30,9 @@ def read(source: Source, options: ReadOptions) -> Iterator[Graph]:
         raise source.error(f"a rectangular matrix ({rows} x {columns}) is not a graph", 3)
     fields.check_declared_size(source, rows, entries, 3)
     per_entry = {"p": 0, "q": 0, "c": 2}.get(kind[1][0].lower(), 1)
-    layouts = fortran.layouts(header[3])[: 2 + bool(per_entry)]
-    if len(layouts) < 2 + bool(per_entry) or not all(layouts):
+    sections = 3 if per_entry else 2  # the offsets, the rows and any values
+    layouts = fortran.layouts(header[3])[:sections]
+    if len(layouts) < sections or not all(layouts):
         raise source.error("expected Fortran formats such as (16I5)", 4)
     if "".join(header[1].split()[4:]).strip("0"):
         next(lines, None)  # describes the right-hand sides
@@ -67,7 +68,8 @@ def _fields(
         line, text = next(lines, (0, ""))
         if not line:
             raise source.error("the file looks cut off", source.line_at(len(source.text) - 1))
-        wanted, words = min(count, len(layout)), text.split()
+        wanted = min(count, len(layout))
+        words = text.split()
         if len(words) != wanted:
             words = [text[columns].strip() for columns in layout[:wanted]]
         if not all(words):

@@ -56,7 +56,8 @@ def _read(source: Source) -> Graph:
     format = (
         "dimacs-sp" if kind == "sp" else "pace" if kind in ("tdp", "tw", "td", "ds") else "dimacs"
     )
-    labels, body = range(1, vertices + 1), source.text[header.end() :]
+    labels = range(1, vertices + 1)
+    body = source.text[header.end() :]
     for prefix, count in ("", 2), ("e ", 2), ("a ", 3):
         if (plain := fields.plain_positions(body, vertices, _COMMENTS, prefix, count)) is not None:
             fields.check_count(source, edges, len(plain) // 2, "edges", line)

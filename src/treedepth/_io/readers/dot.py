@@ -23,7 +23,8 @@ _TOKEN = re.compile(
 )
 _START = re.compile(r"^[ \t]*+(?:/[/*]|(?:strict|graph|digraph)\b)", re.I | re.M)
 _KEYWORDS = frozenset(["strict", "graph", "digraph", "subgraph", "node", "edge"])
-_NAME, _END = "a name", "the end of the file"
+_NAME = "a name"
+_END = "the end of the file"
 
 
 class _Token(NamedTuple):
@@ -49,10 +50,13 @@ def read(source: Source, options: ReadOptions) -> Iterator[Graph]:
 
 def _tokens(source: Source) -> Iterator[_Token]:
     text = source.text
-    at = start.start() if (start := _START.search(text)) else 0  # a title may stand above
+    start = _START.search(text)  # a title may stand above
+    at = start.start() if start else 0
     while match := _TOKEN.match(text, at):
         kind = match.lastgroup or ""
-        value, offset, at = match[kind], match.start(kind), match.end()
+        value = match[kind]
+        offset = match.start(kind)
+        at = match.end()
         if kind == "stray":
             cause = "a string is never closed" if value == '"' else f"unexpected {value!r}"
             raise source.error(cause, source.line_at(offset))
@@ -78,7 +82,8 @@ def _end_of_html(source: Source, start: int) -> int:
 
 class _Parser:
     def __init__(self, source: Source) -> None:
-        self._source, self._tokens = source, _tokens(source)
+        self._source = source
+        self._tokens = _tokens(source)
         self.next = next(self._tokens)
         self._position: dict[str, int] = {}
         self._ends: list[int] = []
@@ -89,7 +94,8 @@ class _Parser:
         if self.next.kind == _NAME:
             self._name()
         self._expect("{")
-        self._position, self._ends = {}, []
+        self._position = {}
+        self._ends = []
         scopes = [_Scope({})]
         subgraphs: dict[str, dict[int, None]] = {}
         while scopes:
@@ -106,7 +112,8 @@ class _Parser:
                 mark = self._expect(_NAME, "}", ";", "graph", "node", "edge").kind
                 if mark == "}" and len(scopes) > 1:
                     self._operand(scopes[-2], list(scope.members))
-                del scopes[len(scopes) - (mark == "}") :]
+                if mark == "}":
+                    scopes.pop()
                 self._skip_attributes()
         self._accept(";")
         return Graph._from_positions(

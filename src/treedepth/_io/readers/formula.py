@@ -12,7 +12,8 @@ def primal_graph(source: Source, header: re.Match[str], variables: int, clauses:
     is_weighted = header[1].lower() == "wcnf"
     ends: list[int] = []
     clause: set[int] | None = None
-    found = line = 0
+    found = 0
+    line = 0
     for line, text in source.lines(header.end()):
         words = text.split()
         if words == ["%"]:  # SATLIB's files end like this, with a stray 0 behind
@@ -30,7 +31,8 @@ def primal_graph(source: Source, header: re.Match[str], variables: int, clauses:
                 continue
             check_size(0, (len(ends) + len(clause) * (len(clause) - 1)) // 2)
             ends += [end for pair in combinations(clause, 2) for end in pair]
-            clause, found = None, found + 1
+            clause = None
+            found += 1
     if clause is not None:
         raise source.error("the last clause does not end in 0: the file looks cut off", line)
     at = source.line_at(header.start())

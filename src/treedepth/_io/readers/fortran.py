@@ -14,12 +14,14 @@ _MOST_ITEMS = 10_000
 
 def layouts(text: str) -> list[list[slice]]:
     """Return the columns of the numbers for each format in a row, until one is not understood."""
-    text, at = "".join(text.upper().split()), 0
+    text = "".join(text.upper().split())
+    at = 0
     found: list[list[slice]] = []
     # For each open bracket, its repeats and the widths in it so far. Those of blanks are negative.
     groups: list[tuple[int, list[int]]] = []
     while item := _ITEM.match(text, at):
-        at, widths = item.end(), list[int]()
+        at = item.end()
+        widths: list[int] = []
         if item["repeats"] is not None:
             groups.append((int(item["repeats"] or 1), []))
         elif not groups:

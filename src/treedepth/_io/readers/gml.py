@@ -21,7 +21,8 @@ def read(source: Source, options: ReadOptions) -> Iterator[Graph]:
     records: dict[str, list[Record]] = {"node": [], "edge": []}
     key: str | None = None
     for match in _tokens(source):
-        token, fault = match[0], None
+        token = match[0]
+        fault = None
         if token == '"':
             fault = "a string is never closed"
         elif key is None and token == "]" and path:

@@ -86,7 +86,8 @@ def _graph(source: Source, loaded: Any, options: ReadOptions) -> Graph:
     could_be_ids = has_ids and any(isinstance(name, int | float) for name in position)
     by_position = not could_be_ids and all(type(end) is int for end in ends)
     if by_position and has_ids and all(str(end) in position for end in ends):
-        ends, by_position = [str(end) for end in ends], False
+        ends = [str(end) for end in ends]
+        by_position = False
     lookup: dict[Hashable, int] = {i: i for i in range(len(nodes))} if by_position else position
     for index, end in enumerate(ends):
         if end not in lookup:
@@ -115,7 +116,8 @@ def _from_cytoscape(source: Source, elements: Any) -> dict[str, Any]:
         *((e, k) for e in edges for k in ("source", "target")),
     ]:
         if key in record:
-            record[key] = str(tuple(end) if isinstance(end := record[key], list) else end)
+            end = record[key]
+            record[key] = str(tuple(end) if isinstance(end, list) else end)
     return {"edges": edges} | ({"nodes": nodes} if nodes else {})
 
 
@@ -171,7 +173,8 @@ def _ends(source: Source, link: Any, index: int) -> list[Any]:
     for keys in ("source", "target"), ("from", "to"):
         if all(key in record for key in keys):
             # D3 replaces an end by its node once a simulation has run.
-            return [end.get("id") if isinstance(end := record[key], dict) else end for key in keys]
+            ends = (record[key] for key in keys)
+            return [end.get("id") if isinstance(end, dict) else end for end in ends]
     raise source.error(f"link {index + 1} has no 'source' and 'target'")
 
 

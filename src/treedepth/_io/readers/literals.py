@@ -26,9 +26,10 @@ def read(source: Source, options: ReadOptions) -> Iterator[Graph]:
         raise source.error("printed lists are read up to 10 MiB; save a plain edge list")
     wrapper = _WRAPPER.match(text)
     if wrapper:
-        text = "\n" * wrapper[0][: wrapper.start(1) if wrapper[1] else None].count("\n") + (
-            wrapper[1] or text[wrapper.end() :]
-        )
+        # The lines that are skipped still count in an error.
+        skipped = wrapper[0][: wrapper.start(1)] if wrapper[1] else wrapper[0]
+        body = wrapper[1] or text[wrapper.end() :]
+        text = "\n" * skipped.count("\n") + body
     if "," not in text:  # as NumPy prints
         text = re.sub(r"""(?<=[\w.\])'"])(\s++)(?=[-\w.\[('"])""", r",\1", text)
     text = re.sub(r"(?<=[)\]}])[ \t]*+;?(\s*+)(?=[(\[{])", r",\1", text)

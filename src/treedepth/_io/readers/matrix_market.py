@@ -24,7 +24,9 @@ def read(source: Source, options: ReadOptions) -> Iterator[Graph]:
     size = _SIZE_LINE.search(source.text, banner.end() if banner else 0)
     if not size:
         raise source.error("there is no line 'ROWS COLUMNS ENTRIES'")
-    line, words, is_dense = source.line_at(size.start()), size[0].split(), "array" in kind
+    line = source.line_at(size.start())
+    words = size[0].split()
+    is_dense = "array" in kind
     if len(words) != (2 if is_dense else 3):
         cause = f"expected the size line 'ROWS COLUMNS ENTRIES', found {fields.shown(size[0])}"
         raise source.error(f"{cause}; if there is none, use --format edgelist", line)
@@ -82,7 +84,9 @@ def _dense_ends(source: Source, start: int, size: int, kind: list[str], line: in
         nonzero += [any(values)] if "complex" in kind else values
     is_skew = "skew-symmetric" in kind
     is_half = is_skew or "symmetric" in kind or "hermitian" in kind
-    expected = size * (size + 1 - 2 * is_skew) // 2 if is_half else size * size
+    expected = size * (size + 1) // 2 if is_half else size * size
+    if is_skew:
+        expected -= size  # the diagonal is zero, and left out
     fields.check_entries(source, expected, len(nonzero), "array", line)
     cells = (
         np.triu_indices(size, is_skew) if is_half else np.divmod(np.arange(expected), max(1, size))

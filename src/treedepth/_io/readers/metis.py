@@ -32,7 +32,8 @@ def fits(source: Source) -> bool:
         or re.search(r"(?m)^\s*+[^%\s]", source.head[: header.start()])
     ):
         return False
-    vertices, lines = int(header[1]), source.text.count("\n", header.end())
+    vertices = int(header[1])
+    lines = source.text.count("\n", header.end())
     if not 0 < vertices <= lines + 1 or lines > vertices + source.text.count("%") + 100:
         return False
     try:
@@ -62,10 +63,15 @@ def _parse(source: Source, strict: bool = False) -> tuple[Graph, Rows]:
     )
     fields.check_declared_size(source, vertices, edges, line)
     has_size, has_weights, has_edge_weights = map(int, (header[3] or "").zfill(3))
-    skip, stride = has_size + has_weights * max(1, weights), 1 + has_edge_weights
+    # A row starts with the vertex's size and its weights, and a weight may follow each neighbour.
+    skip = 1 if has_size else 0
+    if has_weights:
+        skip += max(1, weights)
+    stride = 2 if has_edge_weights else 1
 
     rows = _vertex_rows(source, header.end() + 1, vertices, line)
-    targets, degrees = [], []
+    targets = []
+    degrees = []
     for number, words in rows:
         if len(words) < skip or (len(words) - skip) % stride:
             raise source.error(

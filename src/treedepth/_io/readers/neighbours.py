@@ -171,13 +171,10 @@ def read_lgl(source: Source, options: ReadOptions) -> Iterator[Graph]:
     lists: list[tuple[str, list[str]]] = []
     for number, text in source.lines():
         words = _words(text.strip().removeprefix("#"))
+        has_weight = len(words) == 2 and NUMBER.fullmatch(words[1])
         if text.lstrip().startswith("#") and len(words) == 1:
             lists.append((words[0], []))
-        elif (
-            lists
-            and "#" not in text[:1]
-            and len(words) - bool(NUMBER.fullmatch("".join(words[1:]))) == 1
-        ):
+        elif lists and not text.startswith("#") and (len(words) == 1 or has_weight):
             lists[-1][1].append(words[0])
         elif text.strip():
             raise source.error(

@@ -64,14 +64,16 @@ class _Network:
             for word in counts[:2] or [""]
         ]
         #: In a two-mode network, a matrix has rows for the first mode and columns for the second.
-        self._size, self._first_mode = numbers[0], sum(numbers[1:])
+        self._size = numbers[0]
+        self._first_mode = sum(numbers[1:])
         fields.check_declared_size(source, self._size, 0, line)
         self._names = {
             self._vertex(words[0], at): fields.label(words[1]) for at, words in body if words[1:]
         }
         self._last_listed = max((self._vertex(w[0], at) + 1 for at, w in body[-1:]), default=0)
         self._ends: list[int] = []
-        self._has_section = self._is_mirrored = False
+        self._has_section = False
+        self._is_mirrored = False
         self._line = line
 
     def add(self, section: str, line: int, body: Lines) -> None:

@@ -52,7 +52,8 @@ def _blank_rows(source: Source) -> Iterator[tuple[int, list[str]]]:
 def _csv_rows(source: Source, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     # csv's strict mode would refuse a space after a closing quote.
     padded = re.compile(rf'" +(?={re.escape(delimiter)}|$)')
-    starts_row, line = True, 0
+    starts_row = True
+    line = 0
 
     def lines() -> Iterator[str]:
         nonlocal starts_row, line
@@ -60,7 +61,8 @@ def _csv_rows(source: Source, delimiter: str) -> Iterator[tuple[int, list[str]]]
             if starts_row and _is_comment(text, delimiter):
                 continue
             if starts_row:
-                starts_row, line = False, number
+                starts_row = False
+                line = number
             yield (padded.sub('"', text) if '" ' in text else text) + "\n"
 
     try:

@@ -44,7 +44,9 @@ class Source:
     def __init__(
         self, stream: IO[bytes], name: str, encoding: str | None, room: int | None, size: int = 0
     ) -> None:
-        self.name, self._most, self._size = name, _most_text(room), size
+        self.name = name
+        self._most = _most_text(room)
+        self._size = size
         #: The memory that reading may take, if there is a limit.
         self.room = room
         self._stream = stream
@@ -79,7 +81,8 @@ class Source:
 
     def data(self) -> bytearray:
         """Return all the bytes, within the limits."""
-        data, unbroken = bytearray(self.start), 0
+        data = bytearray(self.start)
+        unbroken = 0
         # XML and JSON are often written as one line.
         is_line_based = not self.head.lstrip().startswith(("<", "{", "[", "PK"))
         while block := self._read(16 * _BLOCK):
@@ -113,14 +116,16 @@ class Source:
 
     def lines(self, start: int = 0) -> Iterator[tuple[int, str]]:
         """Yield the number and the text of each line, from an offset in `text`."""
-        text, number = self.text, self.line_at(start)
+        text = self.text
+        number = self.line_at(start)
         while start < len(text):
             end = text.find("\n", start)
             end = len(text) if end < 0 else end
             if end - start > MAX_LINE:
                 raise self._long_line(number)
             yield number, text[start:end]
-            start, number = end + 1, number + 1
+            start = end + 1
+            number += 1
 
     def line_at(self, offset: int) -> int:
         return self.text.count("\n", 0, offset) + 1
@@ -130,12 +135,15 @@ class Source:
         decoder = io.IncrementalNewlineDecoder(
             codecs.getincrementaldecoder(self._encoding or "utf-8")("replace"), translate=True
         )
-        data, number, rest = self.start, 1, ""
+        data = self.start
+        number = 1
+        rest = ""
         while data:
             lines, newline, tail = decoder.decode(data).replace("\ufeff", "").rpartition("\n")
             if newline:
                 yield number, rest + lines + newline
-                number, rest = number + lines.count("\n") + 1, ""
+                number += lines.count("\n") + 1
+                rest = ""
             rest += tail
             if len(rest) > MAX_LINE:
                 raise self._long_line(number)
@@ -177,15 +185,19 @@ def open_source(
         if file == "-" and sys.stdin is None:
             raise GraphFormatError("it is closed; name a file", "standard input")
         if file == "-":
-            stream, name = sys.stdin.buffer, "standard input"
+            stream = sys.stdin.buffer
+            name = "standard input"
         elif isinstance(file, str | os.PathLike):
-            stream, name = stack.enter_context(open(file, "rb")), os.fspath(file)
+            stream = stack.enter_context(open(file, "rb"))
+            name = os.fspath(file)
         elif hasattr(file, "read"):
-            stream, name = file, str(getattr(file, "name", "the input"))
+            stream = file
+            name = str(getattr(file, "name", "the input"))
         else:
             raise TypeError(f"expected a path or an open file, not {type(file).__name__}")
         if isinstance(stream.read(0), str):
-            stream, encoding = io.BytesIO(str(stream.read()).encode(errors="replace")), "utf-8"
+            stream = io.BytesIO(str(stream.read()).encode(errors="replace"))
+            encoding = "utf-8"
         is_path = isinstance(file, str | os.PathLike) and file != "-"
         source = Source(
             _unpacked(stream, stack), name, encoding, room, os.path.getsize(name) if is_path else 0
@@ -232,7 +244,8 @@ class _Rewound:
     """The bytes of a source, from their start."""
 
     def __init__(self, source: Source) -> None:
-        self._source, self._start = source, io.BytesIO(source.start)
+        self._source = source
+        self._start = io.BytesIO(source.start)
 
     def read(self, size: int) -> bytes:
         return self._start.read(size) or self._source._read(size)
@@ -243,13 +256,15 @@ class _Replay(io.RawIOBase):
 
     def __init__(self, stream: IO[bytes]) -> None:
         self._read_some = getattr(stream, "read1", stream.read)
-        self.start = self._unread = stream.read(8)
+        self.start = stream.read(8)
+        self._unread = self.start
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: Any) -> int:
-        data, self._unread = self._unread[: len(buffer)], self._unread[len(buffer) :]
+        data = self._unread[: len(buffer)]
+        self._unread = self._unread[len(buffer) :]
         data = data or self._read_some(len(buffer))
         buffer[: len(data)] = data
         return len(data)

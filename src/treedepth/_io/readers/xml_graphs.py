@@ -31,7 +31,8 @@ class _Reader:
     def graphs(self) -> list[Graph]:
         parser = self._parser
         parser.SetParamEntityParsing(expat.XML_PARAM_ENTITY_PARSING_NEVER)
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.StartElementHandler = self._start
+        parser.EndElementHandler = self._end
         parser.EntityDeclHandler = self._refuse_entity
         parser.StartDoctypeDeclHandler = self._check_references
         try:
@@ -61,7 +62,8 @@ class _Reader:
         self._open.append(name)
         if len(self._open) > fields.MAX_NESTING:
             raise self._error(f"elements are nested more than {fields.MAX_NESTING} deep")
-        self._in_data += name == "data"
+        if name == "data":
+            self._in_data += 1
         if self._in_data or name not in ("node", "edge", "hyperedge", "locator"):
             return
         if name in ("hyperedge", "locator") or self._open[-2] != self._home_of(name):
@@ -80,7 +82,9 @@ class _Reader:
 
     def _end(self, name: str) -> None:
         name = self._open.pop()
-        self._in_data -= name == "data"
+        if name == "data":
+            self._in_data -= 1
         if name == "graph" and len(self._open) == 1:
             self._graphs.append(Graph._from_pairs(self._edges, self._nodes)._read_as(self._open[0]))
-            self._nodes, self._edges = [], []
+            self._nodes = []
+            self._edges = []

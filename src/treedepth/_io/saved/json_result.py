@@ -52,7 +52,8 @@ def _write_labels(labels: Sequence[Hashable]) -> Iterator[str]:
         yield from joined(np.arange(labels.start, labels.stop, labels.step, dtype=np.int32), ", ")
         return
     for span in spans(len(labels)):
-        yield ", " * bool(span.start) + json.dumps(plain_labels(labels[span]))[1:-1]
+        text = json.dumps(plain_labels(labels[span]))[1:-1]
+        yield ", " + text if span.start else text
 
 
 def plain_labels(labels: Sequence[Hashable]) -> list[Any]:
@@ -112,7 +113,8 @@ def _key(label: Any) -> Hashable:
 
 
 def parents_of(document: dict[str, Any]) -> Ints:
-    parents, size = document["parents"], len(document["labels"])
+    parents = document["parents"]
+    size = len(document["labels"])
     if len(parents) != size:
         raise InvalidDecomposition(f"the result has {size} labels but {len(parents)} parents")
     for parent in parents:

@@ -39,7 +39,8 @@ def _write_lists(numbers: Ints, ends: NDArray[Any]) -> Iterator[str]:
     """Yield lists of numbers, none of them empty, that stop before these places."""
     if not len(ends):
         return
-    marked, waiting = np.insert(numbers, ends[:-1], -1), "["
+    marked = np.insert(numbers, ends[:-1], -1)
+    waiting = "["
     for piece in joined(marked, ", ", "|"):
         # A mark may need the separator with which the next piece starts.
         text = (waiting + piece).replace(", |, ", "], [")

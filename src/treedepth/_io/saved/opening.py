@@ -33,7 +33,8 @@ def _from_json(source: Source, graph: Graph) -> Saved:
         raise InvalidDecomposition(
             f"the lower bound {lower}, the depth {forest.depth} and 'optimal' contradict each other"
         )
-    claim, earlier = claim_in(document, graph, positions), document.get("earlier_claim")
+    claim = claim_in(document, graph, positions)
+    earlier = document.get("earlier_claim")
     claim = claim._replace(
         generators=read_symmetry(document.get("symmetry"), graph, claim.witness, positions)
     )

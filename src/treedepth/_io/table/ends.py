@@ -11,7 +11,8 @@ from treedepth._io.table.model import SAMPLE_ROWS, Table, Voice, counts_up, show
 
 #: A column that names the row's parent, and is empty for a root.
 PARENT = re.compile(r"(parent|manager|boss|supervisor|reportsto)(id|name)?")
-_WHO, _WHAT = r"(user|customer|author|actor)id", r"(item|movie|product|paper|book|song|page)id"
+_WHO = r"(user|customer|author|actor)id"
+_WHAT = r"(item|movie|product|paper|book|song|page)id"
 _TIME = re.compile(r"[\d:./TZ+-]++|[AP]M", re.A)
 _WEIGHT = re.compile(r"(edge)?(weight|value|count|freq|n|w|0|score|connected|linked)")
 _NOTHING = re.compile(r"-?0*[.,]?0*|false|nan?|inf", re.I)
@@ -32,7 +33,8 @@ class _Unclear(Exception):
 
 def choose_ends(table: Table, options: ReadOptions, voice: Voice, is_lenient: bool = False) -> Ends:
     """In what `is_lenient`, such as tuples, two columns are taken even if nothing is clear."""
-    line, doubts = table.lines[0] or table.lines[1], list[str]()
+    line = table.lines[0] or table.lines[1]
+    doubts: list[str] = []
     if options.columns:
         pair = _chosen(table, options.columns, voice)
     elif named := named_ends(table.names or []):
@@ -49,7 +51,8 @@ def choose_ends(table: Table, options: ReadOptions, voice: Voice, is_lenient: bo
             if not is_lenient:
                 raise voice.error(cause, line) from None
             free = [i for i, n in enumerate(table.names or []) if not ATTRIBUTE.fullmatch(word(n))]
-            pair, doubts = (free[0], free[1]) if len(free) > 1 else (0, 1), [cause]
+            pair = (free[0], free[1]) if len(free) > 1 else (0, 1)
+            doubts = [cause]
     weight = _weight_column(table, pair)
     if options.no_edge is None and weight is not None and _lists_non_edges(table, pair, weight):
         doubts.append(
@@ -64,7 +67,8 @@ def choose_ends(table: Table, options: ReadOptions, voice: Voice, is_lenient: bo
 
 
 def _chosen(table: Table, chosen: Sequence[str | int], voice: Voice) -> tuple[int, int]:
-    words, found = [word(name) for name in table.names or []], []
+    words = [word(name) for name in table.names or []]
+    found = []
     for column in map(str, chosen):
         if column.isdecimal() and int(column) > 0:
             found.append(int(column) - 1)
@@ -116,7 +120,7 @@ def _by_values(table: Table) -> tuple[int, int]:
         if linked == [(0, 2)] and table.width == 3 and (is_relation or not table.by_blanks):
             return 0, 2
         if linked:
-            hint = "; blanks in names need quotes" * table.by_blanks
+            hint = "; blanks in names need quotes" if table.by_blanks else ""
             raise _Unclear(f"the first two columns share no name, and others do{hint}")
     if table.rows and (cause := next(_signs_against_first_two(table), None)):
         raise _Unclear(cause)
@@ -124,7 +128,9 @@ def _by_values(table: Table) -> tuple[int, int]:
 
 
 def _signs_against_first_two(table: Table) -> Iterator[str]:
-    numeric, width, are_linked = table.is_numeric, table.width, table.share(0, 1)
+    numeric = table.is_numeric
+    width = table.width
+    are_linked = table.share(0, 1)
     if not are_linked:
         if table.is_measure(0) or table.is_measure(1):
             yield "one of the first two columns looks like weights or coordinates"
@@ -138,8 +144,10 @@ def _signs_against_first_two(table: Table) -> Iterator[str]:
     texts = [i for i in further if not all(map(_TIME.fullmatch, table.values[i]))]
     if texts and not all(numeric[:2]):
         if any(table.share(i, end) for i in texts for end in (0, 1)):
-            hint = ": blanks in names need quotes, and adjacency lists --format adjlist"
-            yield "names of vertices stand in more than two columns" + hint * any(table.lines)
+            cause = "names of vertices stand in more than two columns"
+            if any(table.lines):
+                cause += ": blanks in names need quotes, and adjacency lists --format adjlist"
+            yield cause
         if table.by_blanks and not are_linked:
             yield "blanks may lie inside the names, which would need quotes"
     rows = [row for row in table.rows if len(row) > 2]
@@ -155,7 +163,8 @@ def _signs_against_first_two(table: Table) -> Iterator[str]:
 def _doubts(table: Table, first: int, second: int, options: ReadOptions) -> Iterator[str]:
     """Yield what speaks against two columns that no name has vouched for."""
     words = [word(name) for name in table.names or []]
-    is_shared, (loops, repeats) = table.share(first, second), _faults(table, first, second)
+    is_shared = table.share(first, second)
+    (loops, repeats) = _faults(table, first, second)
     is_id = [
         bool(table.cells[i]) and not table.is_measure(i) and len(table.values[i]) > 1
         and not (words and ATTRIBUTE.fullmatch(words[i]) and words[i] != "id")

@@ -62,7 +62,10 @@ class Table:
         lines: tuple[int | None, int | None] = (None, None),
         by_blanks: bool = False,
     ) -> None:
-        self.names, self.rows, self.lines, self.by_blanks = names, rows, lines, by_blanks
+        self.names = names
+        self.rows = rows
+        self.lines = lines
+        self.by_blanks = by_blanks
         self.width = len(names) if names else max([2, *map(len, rows)])
         self.cells = [[r[i] for r in rows if i < len(r) and r[i]] for i in range(self.width)]
 

@@ -22,7 +22,8 @@ def pace_text(graph: Csr) -> Iterator[str]:
 
 def certificate_text(graph: Graph, forest: Forest, claim: Claim) -> Iterator[str]:
     """The minor is the witness, or else the graph. Its generators come from the claim."""
-    witness, whole = claim.witness, np.arange(len(graph), dtype=np.int32)
+    witness = claim.witness
+    whole = np.arange(len(graph), dtype=np.int32)
     minor, sets = (witness.minor._csr, witness._sets) if witness else (graph._csr, whole)
     rows = () if claim.generators is None else claim.generators
     yield f"treedepth-certificate {CERTIFICATE_VERSION}\nparents\n"

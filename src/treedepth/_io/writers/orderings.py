@@ -23,17 +23,20 @@ def iperm_of(order: Ints) -> Iterator[str]:
     places = np.empty_like(order)
     places[order] = np.arange(len(order))
     yield from joined(places, "\n")
-    yield "\n" * bool(len(order))
+    if len(order):
+        yield "\n"
 
 
 def write_td(result: Result, seconds: float = math.inf, is_draft: bool = False) -> Iterator[str]:
     """The tight bags of a poor tree can take gigabytes. `seconds` is the time for writing them."""
-    graph, order = result.graph._csr, result.forest.permutation()
+    graph = result.graph._csr
+    order = result.forest.permutation()
     if not graph.size:
         yield "s td 1 0 0\nb 1\n"
         return
     bags, is_tight = bags_of(graph, order, max(seconds * _ENTRIES_PER_SECOND, 4 * graph.size))
-    sizes, done = bags.sizes(), 0
+    sizes = bags.sizes()
+    done = 0
     if not (is_tight or is_draft):
         logger.warning(
             "there is no time to write the tight bags, so some are merged: the width is %d, not %d",
@@ -42,7 +45,7 @@ def write_td(result: Result, seconds: float = math.inf, is_draft: bool = False) 
     yield f"s td {len(sizes)} {sizes.max()} {graph.size}\n"
     while len(members := bags.take(PIECE)):
         ends = np.flatnonzero(members < 0)
-        members += members >= 0
+        members[members >= 0] += 1
         rows = np.insert(members, np.append(0, ends[:-1] + 1), done + 1 + np.arange(len(ends)))
         done += len(ends)
         yield "b " + kernels.join_numbers(rows[:-1], " ", "\nb").replace(" \n", "\n") + "\n"

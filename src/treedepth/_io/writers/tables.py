@@ -26,7 +26,8 @@ def spreadsheet_safe(label: Hashable | None, spell: Callable[[object], str] = sp
 
 
 def write_csv(result: Result) -> Iterator[str]:
-    forest, labels = result.forest, result.graph.labels
+    forest = result.forest
+    labels = result.graph.labels
     ranks = kernels.heights(forest._parents)
     yield "vertex,parent,level,rank\n"
     for span in spans(len(labels)):
@@ -35,7 +36,8 @@ def write_csv(result: Result) -> Iterator[str]:
             above[root] = None
         own = _cells(labels, np.arange(span.start, span.stop, dtype=np.int32), spreadsheet_safe)
         rows = zip(own, above, forest._levels[span].tolist(), ranks[span].tolist(), strict=True)
-        csv.writer(output := io.StringIO(), lineterminator="\n").writerows(rows)
+        output = io.StringIO()
+        csv.writer(output, lineterminator="\n").writerows(rows)
         yield output.getvalue()
 
 

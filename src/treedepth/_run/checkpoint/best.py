@@ -23,7 +23,8 @@ def take_over(
 ) -> None:
     """The tree, the minor and a routing are checked. A search's verdict is taken as saved."""
     own = {name: np.array(array) for name, array in proof.items()}
-    sets, routing = own.pop("sets", None), None
+    sets = own.pop("sets", None)
+    routing = None
     if own:
         routing = Routing(own.pop("edges").reshape(-1, 2), **own)
     answer = Answer(np.array(tree["parents"]), lower, "finished", 0, {}, sets, source, routing)

@@ -23,7 +23,8 @@ _TYPES = ("<i4", "<u2", "|u1")
 _ALIGNMENT = 8
 # Those of the graph, the tree and the bound.
 _LEAST_FILES = 3
-_BLOCK, _ALWAYS_CHECKED = 1 << 20, 1 << 25
+_BLOCK = 1 << 20
+_ALWAYS_CHECKED = 1 << 25
 
 Arrays = Mapping[str, NDArray[Any]]
 
@@ -62,7 +63,8 @@ class Folder:
         self._drop_handle()
 
     def _drop_handle(self) -> None:
-        handle, self._handle = self._handle, None
+        handle = self._handle
+        self._handle = None
         if handle is not None:
             os.close(handle)
 
@@ -75,7 +77,8 @@ class Folder:
 
     def put(self, arrays: Arrays) -> str:
         """Return the name of a new file, which the first commit that needs it writes."""
-        self._unwritten[name := f"{self._signed(os.urandom(8).hex())}.bin"] = arrays
+        name = self._new_name("bin")
+        self._unwritten[name] = arrays
         return name
 
     def discard(self, names: Collection[str]) -> None:
@@ -86,11 +89,14 @@ class Folder:
         if (arrays := self._unwritten.get(name)) is not None:
             return arrays
         self._check(name)
-        data, found, at = self._bytes_of(name), {}, 0
+        data = self._bytes_of(name)
+        found = {}
+        at = 0
         for key, kind, length in self._written[name]["arrays"]:
             size = length * np.dtype(kind).itemsize
             found[key] = data[at : at + size].view(kind).astype(kind[1:], copy=False)
-            at += size + -size % _ALIGNMENT
+            padding = -size % _ALIGNMENT
+            at += size + padding
         return found
 
     def commit(self, state: dict[str, Any], needed: Collection[str]) -> None:
@@ -102,17 +108,25 @@ class Folder:
         files = {name: self._written[name] for name in needed}
         body = json.dumps({"files": files, "state": state, "key": self._key})
         head = f'"format_version": {FORMAT_VERSION}, "crc32": {zlib.crc32(body.encode())}'
-        draft = f"{self._signed(os.urandom(8).hex())}.new"
+        draft = self._new_name("new")
         self._write(draft, {}, f'{{{head}, "body": {body}}}\n'.encode())
         self._sync()
         os.replace(self.path / draft, self.path / INDEX)
         self._sync()
-        self.state, self._written, before = state, files, self._written
+        written_before = self._written
+        self.state = state
+        self._written = files
         for name in set(os.listdir(self.path)) - set(files):
-            stem, _, suffix = name.partition(".")
-            if name in before or (suffix in ("bin", "new") and stem == self._signed(stem[:16])):
+            if name in written_before or self._is_ours(name):
                 with suppress(OSError):  # Windows keeps a file that is mapped
                     os.remove(self.path / name)
+
+    def _new_name(self, suffix: str) -> str:
+        return f"{self._signed(os.urandom(8).hex())}.{suffix}"
+
+    def _is_ours(self, name: str) -> bool:
+        stem, _, suffix = name.partition(".")
+        return suffix in ("bin", "new") and stem == self._signed(stem[:16])
 
     def _signed(self, start: str) -> str:
         return start + hmac.new(self._key.encode(), os.fsencode(start), "sha256").hexdigest()[:16]
@@ -142,12 +156,14 @@ class Folder:
             version = index["format_version"]
             is_whole = zlib.crc32(json.dumps(index.get("body")).encode()) == index.get("crc32")
         except (ValueError, KeyError, TypeError, RecursionError):
-            version, is_whole = None, False
+            version = None
+            is_whole = False
         if type(version) is int and version > FORMAT_VERSION:
             raise self.error(f"it has format version {version}; upgrade treedepth", INDEX)
         if version != FORMAT_VERSION or not is_whole:
             raise self.error("it is damaged or cut off, or not from treedepth", INDEX)
-        self.state, self._written = index["body"]["state"], index["body"]["files"]
+        self.state = index["body"]["state"]
+        self._written = index["body"]["files"]
         self._key = str(index["body"].get("key", self._key))
         for name, entry in self._written.items():
             if not _DATA_NAME.fullmatch(name) or any(a[1] not in _TYPES for a in entry["arrays"]):
@@ -156,9 +172,11 @@ class Folder:
                 raise self.error("this file is missing", name)
             if (size := (self.path / name).stat().st_size) != entry["bytes"]:
                 raise self.error(f"it has {size:,} bytes and should have {entry['bytes']:,}", name)
-        self._unchecked, checked = set(self._written), 0
+        self._unchecked = set(self._written)
+        checked = 0
         for name, entry in self._written.items():
-            if (checked := checked + entry["bytes"]) > _ALWAYS_CHECKED and is_late():
+            checked += entry["bytes"]
+            if checked > _ALWAYS_CHECKED and is_late():
                 return
             self._check(name)
 
@@ -174,13 +192,13 @@ class Folder:
         self._unchecked.discard(name)
 
     def _bytes_of(self, name: str) -> NDArray[np.uint8]:
-        is_empty = not (self.path / name).stat().st_size
-        return (
-            np.empty(0, np.uint8) if is_empty else np.asarray(np.memmap(self.path / name, mode="r"))
-        )
+        if not (self.path / name).stat().st_size:
+            return np.empty(0, np.uint8)  # an empty file cannot be mapped
+        return np.asarray(np.memmap(self.path / name, mode="r"))
 
     def _write(self, name: str, arrays: Arrays, text: bytes = b"") -> dict[str, Any]:
-        crc, table = 0, []
+        crc = 0
+        table = []
         try:
             with open(self.path / name, "wb") as file:
                 file.write(text)

@@ -19,7 +19,9 @@ class Journal:
     """
 
     def __init__(self, checkpoint: Checkpoint, question: Question, budget: Budget) -> None:
-        self._checkpoint, self._folder, self._budget = checkpoint, checkpoint.folder, budget
+        self._checkpoint = checkpoint
+        self._folder = checkpoint.folder
+        self._budget = budget
         self._saved = checkpoint.search_for(question, self)
         #: The question with the group and the load that its saved blocks are for.
         self.question = question._replace(
@@ -40,7 +42,8 @@ class Journal:
 
     def restore(self, search: kernels.BottomUpSearch) -> None:
         fingerprint, _ = search.stamp
-        saved = self._saved = self._saved.stamped(fingerprint)
+        saved = self._saved.stamped(fingerprint)
+        self._saved = saved
         self._stamps = dict(saved.stamps or {})
         if not saved.levels:
             return
@@ -52,8 +55,11 @@ class Journal:
         self._noted_at = self._budget.limits.elapsed
         logger.info(
             "%.2f s: depth %d on %d vertices goes on at height %d, after %.1f s of saved work",
-            *(self._budget.limits.elapsed, saved.k, saved.vertices),
-            *(search.height, saved.seconds),
+            self._budget.limits.elapsed,
+            saved.k,
+            saved.vertices,
+            search.height,
+            saved.seconds,
         )
 
     def recall_layers(self, search: kernels.BottomUpSearch) -> None:
@@ -67,7 +73,8 @@ class Journal:
         if not (is_due or self._is_due()):
             return
         found, discarded = search.take_log()
-        self._has_gap |= self._checkpoint.is_clogged
+        if self._checkpoint.is_clogged:
+            self._has_gap = True
         if not self._has_gap and self._saved.levels:
             self._update(
                 found=self._saved.found + self._log_file(found),
@@ -78,7 +85,8 @@ class Journal:
     def prepare_filtering(self, search: kernels.BottomUpSearch) -> None:
         """Only now are the logs of earlier runs needed, so a run that ends sooner reads none."""
         self.note_progress(search, is_due=True)
-        saved, threads = self._saved, self._budget.threads
+        saved = self._saved
+        threads = self._budget.threads
         search.replay(saved.records_in(self._unread_logs, self._folder), True, threads)
         self._budget.check()
         if self._unread_pieces and saved.words == search.words:
@@ -114,7 +122,8 @@ class Journal:
         self._update(heaviest=search.heaviest, seconds=0)
 
     def _is_due(self) -> bool:
-        limits, (least, most) = self._budget.limits, SAVE_SECONDS
+        limits = self._budget.limits
+        least, most = SAVE_SECONDS
         pause = min(max(least, SAVE_SHARE * self._saved.seconds), most)
         return limits.expired or limits.elapsed >= self._noted_at + pause
 

@@ -26,12 +26,16 @@ from treedepth._work.ticks import POLL_SECONDS
 # The first index names no files, so that files without an index are never from a crash.
 _NOTHING_YET: dict[str, Any] = {}
 _NO_ROOM = errno.ENOSPC, errno.EDQUOT, errno.EFBIG
-#: A search is saved after this share of its time so far, but within these seconds.
-SAVE_SHARE, SAVE_SECONDS = 0.005, (0.5, 60)
+#: A search is saved after this share of its time so far.
+SAVE_SHARE = 0.005
+#: The least and the most seconds between two such saves.
+SAVE_SECONDS = (0.5, 60)
 # What cannot be written waits in memory, up to this many bytes.
 _MOST_UNWRITTEN = 1 << 30
 # The best result of a large graph is written no more often than keeps it to this share of the time.
 _BEST_SHARE = 0.05
+# Of the searches that nobody runs, so many of the longest stay. They may be taken up again.
+_IDLE_SEARCHES_KEPT = 2
 
 
 class Checkpoint:
@@ -41,14 +45,18 @@ class Checkpoint:
         self, path: str | os.PathLike[str], graph: Graph, interval: Interval, budget: Budget
     ) -> None:
         self.folder = Folder(path, lambda: budget.limits.expired)
-        self._graph, self._interval = graph, interval
-        self._lock, self._closing = threading.Lock(), Latch()
+        self._graph = graph
+        self._interval = interval
+        self._lock = threading.Lock()
+        self._closing = Latch()
         self._searches: dict[str, SavedSearch] = {}
         self._runners: weakref.WeakValueDictionary[str, Any] = weakref.WeakValueDictionary()
         self._obsolete: list[str] = []
         self._head: dict[str, Any] = {}
-        self._best: tuple[Tree | None, Bound | None] = None, None
-        self._is_dirty = self._has_warned = False
+        self._noted_tree: Tree | None = None
+        self._noted_bound: Bound | None = None
+        self._is_dirty = False
+        self._has_warned = False
         self._best_due = 0.0
         try:
             self._open()
@@ -62,7 +70,9 @@ class Checkpoint:
         self._closing.set()
         if self._thread.is_alive():
             self._thread.join()
-        self._best_due, self._is_dirty = 0, self._is_dirty or bool(self._searches)
+        self._best_due = 0
+        if self._searches:
+            self._is_dirty = True
         self._save()
         self.folder.close()
 
@@ -102,10 +112,13 @@ class Checkpoint:
         with self._lock:
             if old := self._searches.get(saved.question):
                 self._obsolete += set(old.files) - set(saved.files)
-            self._searches[saved.question], self._is_dirty = saved, True
+            self._searches[saved.question] = saved
+            self._is_dirty = True
 
     def _open(self) -> None:
-        folder, graph, state = self.folder, self._graph, self.folder.state
+        folder = self.folder
+        graph = self._graph
+        state = self.folder.state
         if not state:
             try:
                 folder.commit(_NOTHING_YET, [])
@@ -126,7 +139,8 @@ class Checkpoint:
             raise folder.error("its searches are from a later treedepth; upgrade", INDEX)
         self._head = {key: value for key, value in state.items() if key != "searches"}
         self._searches = {each["question"]: SavedSearch(**each) for each in state["searches"]}
-        tree, proof = folder.get(state["tree"]), folder.get(state["proof"])
+        tree = folder.get(state["tree"])
+        proof = folder.get(state["proof"])
         take_over(graph, self._interval, tree, state["lower_bound"], state["source"], proof)
         logger.info("going on from the checkpoint in %s", folder.path)
 
@@ -135,13 +149,16 @@ class Checkpoint:
             self._save()
 
     def _save(self) -> None:
-        began, has_best = time.monotonic(), self._note_best()
+        began = time.monotonic()
+        has_best = self._note_best()
         with self._lock:
             if not self._is_dirty:
                 return
             self._forget_idle_searches()
-            searches, self._is_dirty = list(self._searches.values()), False
-            obsolete, self._obsolete = self._obsolete, []
+            searches = list(self._searches.values())
+            self._is_dirty = False
+            obsolete = self._obsolete
+            self._obsolete = []
         self.folder.discard(obsolete)
         needed = [self._head[key] for key in ("graph", "tree", "proof")]
         needed += [name for saved in searches for name in saved.files]
@@ -155,36 +172,42 @@ class Checkpoint:
             if not self._has_warned:
                 cause = getattr(error, "strerror", "out of memory") or error
                 logger.warning("%s: cannot save (%s); the search goes on", self.folder.path, cause)
-            self._is_dirty = self._has_warned = True
+            self._is_dirty = True
+            self._has_warned = True
         if has_best:
             self._best_due = began + (time.monotonic() - began) / _BEST_SHARE
 
     def _note_best(self) -> bool:
-        tree, bound = self._interval.tree, self._interval.bound
-        is_new = tree is not self._best[0], bound is not self._best[1]
-        if not any(is_new) or time.monotonic() < self._best_due:
+        tree = self._interval.tree
+        bound = self._interval.bound
+        has_new_tree = tree is not self._noted_tree
+        has_new_bound = bound is not self._noted_bound
+        if not (has_new_tree or has_new_bound) or time.monotonic() < self._best_due:
             return False
         head = dict(self._head, depth=tree.depth, lower_bound=bound.depth, source=bound.source)
-        if is_new[0]:
+        if has_new_tree:
             head["tree"] = self.folder.put({"parents": tree.parents})
-        if is_new[1]:
+        if has_new_bound:
             head["proof"] = self.folder.put(bound_arrays(bound))
-        replaced = [
-            self._head.get(key) for key in ("tree", "proof") if head[key] != self._head.get(key)
-        ]
-        self.folder.discard([name for name in replaced if name])
-        self._head, self._best, self._is_dirty = head, (tree, bound), True
+        for key in "tree", "proof":
+            if key in self._head and self._head[key] != head[key]:
+                self.folder.discard([self._head[key]])
+        self._head = head
+        self._noted_tree = tree
+        self._noted_bound = bound
+        self._is_dirty = True
         return True
 
     def _forget_idle_searches(self) -> None:
         """A verdict is small, and stays: it may be on a part, and so not show in the bound yet."""
         is_over = self._head["depth"] == self._head["lower_bound"]
-        idle = [
-            saved
-            for name, saved in self._searches.items()
-            if (is_over and self._closing.wait(0))
-            or not (saved.is_refuted or name in self._runners)
-        ]
+        if is_over and self._closing.wait(0):
+            idle = list(self._searches.values())
+        else:
+            not_running = (s for name, s in self._searches.items() if name not in self._runners)
+            idle = [saved for saved in not_running if not saved.is_refuted]
         idle.sort(key=lambda saved: -saved.seconds)
-        for saved in idle[0 if is_over else 2 :]:  # the longest may be taken up again
-            self._obsolete += self._searches.pop(saved.question).files
+        kept = 0 if is_over else _IDLE_SEARCHES_KEPT
+        for saved in idle[kept:]:
+            del self._searches[saved.question]
+            self._obsolete += saved.files

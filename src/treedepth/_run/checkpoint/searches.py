@@ -79,14 +79,15 @@ class SavedSearch:
             return False
         arrays = folder.get(self.question)
         is_alike = bool(len(arrays["generators"])) == bool(len(question.generators))
-        return (is_alike or "sets" in arrays) and np.array_equal(
-            arrays["edges"], _edges(question.graph)
-        )
+        if not is_alike and "sets" not in arrays:
+            return False
+        return np.array_equal(arrays["edges"], _edges(question.graph))
 
     def minor_of(self, host: Csr, folder: Folder) -> Ints | None:
         arrays = folder.get(self.question)
-        is_ours = "sets" in arrays and len(arrays["sets"]) == host.size
-        is_ours = is_ours and np.array_equal(arrays["host_edges"], host.ends())
+        if "sets" not in arrays or len(arrays["sets"]) != host.size:
+            return None
+        is_ours = np.array_equal(arrays["host_edges"], host.ends())
         return np.array(arrays["sets"]) if is_ours else None
 
     def generators(self, folder: Folder) -> Ints:

@@ -14,13 +14,16 @@ from typing import Any, NamedTuple, TypeVar
 
 from treedepth._model.extras import require
 from treedepth._model.log import logger
-from treedepth._run.cluster.chunks import CHUNK_SECONDS
 from treedepth._work.machine import available_cores
 
 T = TypeVar("T")
 
-# How long the scheduler may take to answer, and how often the user hears that it has no workers.
-_CONNECT_SECONDS, _PATIENCE_SECONDS = 3, 30
+# How long the scheduler may take to let us connect, and later to answer.
+_CONNECT_SECONDS = 3
+_ANSWER_SECONDS = 30
+# How often we count its workers, and how often the user hears that it has none.
+_COUNTING_SECONDS = 0.5
+_REMINDING_SECONDS = 60
 # After this many tasks in a row have failed, the executor is given up.
 _MAX_FAILURES = 4
 
@@ -33,7 +36,8 @@ class Pool:
         client_type: Any = getattr(sys.modules.get("distributed"), "Client", ())
         self._client = executor if issubclass(type(executor), client_type) else None
         if self._client:
-            self._executor, self._slots = executor.get_executor(pure=False), 0
+            self._executor = executor.get_executor(pure=False)
+            self._slots = 0
         elif callable(getattr(executor, "submit", None)):
             self._executor = executor
             self._slots = getattr(executor, "_max_workers", None) or available_cores()
@@ -43,7 +47,8 @@ class Pool:
             )
         self._shares_memory = isinstance(executor, ThreadPoolExecutor)
         self._failures = 0
-        self._ask_at = self._remind_at = 0.0
+        self._ask_at = 0.0
+        self._remind_at = 0.0
 
     @property
     def is_working(self) -> bool:
@@ -56,21 +61,22 @@ class Pool:
 
     def slots(self) -> int:
         """Return how many tasks can run at once now. Whoever waits for tasks keeps asking."""
-        if self._client and self.is_working and (now := time.monotonic()) >= self._ask_at:
-            self._ask_at = now + CHUNK_SECONDS
-            try:
-                asking = self._client.scheduler.ncores
-                self._slots = sum(
-                    self._client.sync(asking, callback_timeout=_PATIENCE_SECONDS).values()
-                )
-            except Exception as error:  # the scheduler is gone
-                self.note(error)
-                return self._slots
-            if self._slots:
-                self._remind_at = 0
-            elif now >= self._remind_at:
-                self._remind_at = now + 2 * _PATIENCE_SECONDS
-                logger.warning("the scheduler has no workers; waiting for some")
+        now = time.monotonic()
+        if not self._client or not self.is_working or now < self._ask_at:
+            return self._slots
+        self._ask_at = now + _COUNTING_SECONDS
+        try:
+            ask = self._client.scheduler.ncores
+            threads_by_worker = self._client.sync(ask, callback_timeout=_ANSWER_SECONDS)
+        except Exception as error:  # the scheduler is gone
+            self.note(error)
+            return self._slots
+        self._slots = sum(threads_by_worker.values())
+        if self._slots:
+            self._remind_at = 0
+        elif now >= self._remind_at:
+            self._remind_at = now + _REMINDING_SECONDS
+            logger.warning("the scheduler has no workers; waiting for some")
         return self._slots
 
     def share(self, data: object) -> object:

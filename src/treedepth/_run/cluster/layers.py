@@ -21,7 +21,8 @@ from treedepth._work.threads import Latch, Stop, run_on_threads
 from treedepth._work.ticks import POLL_SECONDS, SECOND
 
 # A layer is cut into this many tasks for each slot, or more if each would be longer than this.
-_TASKS, _TASK_WORK = 6, 5 * SECOND
+_TASKS = 6
+_TASK_WORK = 5 * SECOND
 
 _unpacking = threading.Lock()
 
@@ -30,10 +31,14 @@ class Layer:
     """What a worker needs for one height. Each process unpacks it once."""
 
     def __init__(self, question: Question, search: kernels.BottomUpSearch) -> None:
-        self._version, self._k, self._generators = RECORDS_VERSION, question.k, question.generators
-        self._size, self._ends = question.graph.size, question.graph.ends()
+        self._version = RECORDS_VERSION
+        self._k = question.k
+        self._generators = question.generators
+        self._size = question.graph.size
+        self._ends = question.graph.ends()
         self._most_load = question.most_load
-        self._height, self._totals = search.height, search.totals()
+        self._height = search.height
+        self._totals = search.totals()
         self._pieces = [search.layer_piece(piece) for piece in range(search.layer_pieces)]
         self.bytes = sum(records.nbytes for _, records in self._pieces)
         self._search: kernels.BottomUpSearch | None = None
@@ -76,13 +81,18 @@ class Combine:
 
     def __call__(self, stop: Stop | None, layer: Layer) -> Found | None:
         """Return None if it was stopped."""
-        stages, found, is_over = [_budget(self.memory)], list[Found](), Latch()
+        # Unpacking and combining each have a budget, and a stop goes to the last.
+        budgets = [_budget(self.memory)]
+        found: list[Found] = []
+        is_over = Latch()
 
         def work() -> None:
-            search = layer.unpacked(stages[0])
-            stages.append(budget := _budget(self.memory))
+            search = layer.unpacked(budgets[0])
+            budget = _budget(self.memory)
+            budgets.append(budget)
             log = search.combine(self.ranges.ravel(), budget.limits, budget.meter())
-            found.extend([] if log is None else [Found(log, budget.limits.elapsed)])
+            if log is not None:
+                found.append(Found(log, budget.limits.elapsed))
 
         def work_or_watch(index: int) -> None:
             if not index:
@@ -91,7 +101,7 @@ class Combine:
                 is_over.set()
             while not is_over.wait(POLL_SECONDS):
                 if stop and stop.is_set():
-                    stages[-1].interrupt()
+                    budgets[-1].interrupt()
 
         if not (stop and stop.is_set()):
             run_on_threads(2, work_or_watch, is_over.set)
@@ -104,26 +114,37 @@ class SpreadLayer:
     def __init__(
         self, pool: Pool, question: Question, search: kernels.BottomUpSearch, budget: Budget
     ) -> None:
-        self._pool, self._question, self._search, self._budget = pool, question, search, budget
+        self._pool = pool
+        self._question = question
+        self._search = search
+        self._budget = budget
         self._stamp = search.stamp
         self._progress = search.progress()
+        #: The ranges that are merged but follow a gap: their ends, by their roots and starts.
         self._merged: dict[tuple[int, int], int] = {}
         self._running: dict[Future[Found | None], Combine] = {}
         self._stop = threading.Event()
-        self._bytes_back, self._task_seconds, self._merge_seconds = 0, 0.0, 0.0
+        self._bytes_back = 0
+        self._task_seconds = 0.0
+        self._merge_seconds = 0.0
         #: The work that the tasks took together, once the layer is over.
         self.work = 0.0
 
     def steps(self, expected_work: float) -> Generator[None, None, None]:
         """Ends when the layer is complete, or the executor is given up."""
-        pool, clock = self._pool, self._budget.limits
-        began, layer = clock.elapsed, Layer(self._question, self._search)
+        pool = self._pool
+        clock = self._budget.limits
+        began = clock.elapsed
+        layer = Layer(self._question, self._search)
         waiting = self._tasks(expected_work)
-        count, shared, kind = len(waiting), None, ""
+        count = len(waiting)
+        shared = None
+        kind = ""
         try:
             while pool.is_working and (waiting or self._running):
                 if waiting and not self._running and (shared := self._share(layer)):
-                    kind, sent_at = new_kind("layer"), clock.elapsed
+                    kind = new_kind("layer")
+                    sent_at = clock.elapsed
                     for task in waiting:
                         self._running[pool.submit(task, self._stop, shared, kind=kind)] = task
                     waiting = []
@@ -131,7 +152,8 @@ class SpreadLayer:
                 if not self._running:
                     self._stop.wait(POLL_SECONDS)
                 for future in wait(self._running, POLL_SECONDS, FIRST_COMPLETED).done:
-                    if not self._receive(future, task := self._running.pop(future), bool(waiting)):
+                    task = self._running.pop(future)
+                    if not self._receive(future, task, has_lost=bool(waiting)):
                         waiting.append(task)
                 self._budget.check()
                 yield
@@ -144,9 +166,16 @@ class SpreadLayer:
             logger.info(
                 "height %d on %d slots in %.1f s: %s blocks and %.1f MB out in %.1f s, "
                 "%d tasks of %.1f s in all, %.1f MB back, merged in %.1f s",
-                *(self._search.height, pool.slots(), clock.elapsed - began),
-                *(f"{self._search.layer_size:,}", layer.bytes / 1e6, sent_at - began),
-                *(count, self._task_seconds, self._bytes_back / 1e6, self._merge_seconds),
+                self._search.height,
+                pool.slots(),
+                clock.elapsed - began,
+                f"{self._search.layer_size:,}",
+                layer.bytes / 1e6,
+                sent_at - began,
+                count,
+                self._task_seconds,
+                self._bytes_back / 1e6,
+                self._merge_seconds,
             )
 
     def _share(self, layer: Layer) -> object | None:
@@ -164,7 +193,8 @@ class SpreadLayer:
 
     def _tasks(self, expected_work: float) -> list[Combine]:
         """Each part of a root builds the root's whole index, so roots stay whole where they can."""
-        totals, slots = self._search.totals(), max(1, self._pool.slots())
+        totals = self._search.totals()
+        slots = max(1, self._pool.slots())
         count = max(_TASKS * slots, expected_work / _TASK_WORK)
         size = math.ceil(int((totals - self._progress).sum(dtype=np.int64)) / count)
         tasks: list[list[tuple[int, int, int]]] = []
@@ -194,8 +224,10 @@ class SpreadLayer:
         self._search.replay([found.log], False, 1)
         for root, first, last in task.ranges.tolist():
             self._merged[root, first] = last
-            while (root, done := int(self._progress[root])) in self._merged:
-                self._progress[root] = self._merged.pop((root, done))
+            done = int(self._progress[root])
+            while (root, done) in self._merged:
+                done = self._merged.pop((root, done))
+            self._progress[root] = done
         self._search.set_progress(self._stamp, self._progress)
         self._bytes_back += found.log[1].nbytes
         self._task_seconds += found.seconds

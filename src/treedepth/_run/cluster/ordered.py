@@ -19,10 +19,16 @@ from treedepth._work.ticks import POLL_SECONDS
 K = TypeVar("K")
 T = TypeVar("T")
 
-# Unfinished chunks for each slot. Dask adds a worker for each five seconds of waiting work.
-_AHEAD, _AHEAD_ON_DASK = 3, 16
-# The tasks in a chunk, and the vertices and edges of all that may wait behind a slow one.
-_LARGEST_CHUNK, _MOST_HELD = 1000, 10**7
+# Unfinished chunks for each slot.
+_AHEAD = 3
+# Dask adds a worker for each five seconds of waiting work, so it is given more.
+_AHEAD_ON_DASK = 16
+# The most tasks in a chunk.
+_LARGEST_CHUNK = 1000
+# A chunk has at most this many times the tasks of the last, since later graphs may be harder.
+_CHUNK_GROWTH = 3
+# The vertices and edges of all the tasks that may wait behind a slow one.
+_MOST_HELD = 10**7
 # The memory for each of those, to solve its graph and to read another as large meanwhile.
 _BYTES_FOR_EACH = 200
 
@@ -70,23 +76,30 @@ class _Line(Generic[K, T]):
     ) -> None:
         #: With so many vertices and edges in the line, no further graph is read.
         self._full = math.inf if room is None else room / _BYTES_FOR_EACH
-        self._stream, self._pool, self._jobs = stream, pool, jobs
+        self._stream = stream
+        self._pool = pool
+        self._jobs = jobs
         self._line: deque[_Sent[K, T]] = deque()
         self._running: set[_Sent[K, T]] = set()
-        self._stop, self._news = threading.Event(), Latch()
+        self._stop = threading.Event()
+        self._news = Latch()
         self._end: Exception | None = None
         self._is_draining = False
         self._began = time.monotonic()
-        self._chunk_size, self._held, self._received = 1, 0, 0
-        #: The tasks and the seconds of the last few chunks.
-        self._recent = 0.0, 0.0
+        self._chunk_size = 1
+        self._held = 0
+        self._received = 0
+        #: Sums over the chunks so far, in which each counts twice as much as the one before.
+        self._recent_tasks = 0.0
+        self._recent_seconds = 0.0
 
     def outcomes(self, on_wait: Callable[[], None]) -> Iterator[tuple[K, T]]:
         while self._line or not self._end:
             self._news = Latch()
             for sent in [sent for sent in self._running if sent.future and sent.future.done()]:
                 self._receive(sent)
-            if has_read := self._has_room():
+            has_room = self._has_room()
+            if has_room:
                 self._read_chunk()
             if self._line and (first := self._line[0]) not in self._running:
                 if first.outcomes is None:
@@ -96,7 +109,7 @@ class _Line(Generic[K, T]):
                     self._held -= _weight(task)
                     yield key, cast(T, outcome)
                 self._line.popleft()
-            elif not has_read and not self._news.wait(POLL_SECONDS):
+            elif not has_room and not self._news.wait(POLL_SECONDS):
                 on_wait()
         # Also when the input fails, what was read before it is delivered first.
         if not isinstance(self._end, StopIteration):
@@ -110,7 +123,8 @@ class _Line(Generic[K, T]):
 
     def _has_room(self) -> bool:
         slots = max(1, self._pool.slots())
-        self._is_draining &= bool(self._line)
+        if not self._line:
+            self._is_draining = False
         if self._end or self._is_draining or not self._pool.is_working:
             return not self._end and not self._line
         if self._line and self._line[0] not in self._running and len(self._running) >= slots:
@@ -118,9 +132,8 @@ class _Line(Generic[K, T]):
         slots = self._jobs or slots
         ahead = _AHEAD_ON_DASK if self._pool.can_grow else _AHEAD
         # Until the size of a chunk is known, few go out, unless they turn out to be slow.
-        ahead = min(
-            ahead, 2 + max(self._received // slots // 2, int(time.monotonic() - self._began))
-        )
+        seconds = int(time.monotonic() - self._began)
+        ahead = min(ahead, 2 + max(self._received // slots // 2, seconds))
         has_memory = self._held < _MOST_HELD or len(self._line) < 2 * slots
         return has_memory and self._held < self._full and len(self._running) < ahead * slots
 
@@ -163,15 +176,23 @@ class _Line(Generic[K, T]):
 
     def _settle(self, sent: _Sent[K, T], done: Done) -> None:
         count = len(done.outcomes)
-        self._recent = self._recent[0] / 2 + count, self._recent[1] / 2 + done.seconds
-        fitting = int(CHUNK_SECONDS * self._recent[0] / (self._recent[1] or 1))
-        most = min(max(_AHEAD * count, self._chunk_size), _LARGEST_CHUNK)
-        self._chunk_size, self._received = max(1, min(fitting, most)), self._received + 1
-        sent.items, rest, sent.outcomes = sent.items[:count], sent.items[count:], done.outcomes
+        self._received += 1
+        self._fit_chunk_size(done)
+        rest = sent.items[count:]
+        sent.items = sent.items[:count]
+        sent.outcomes = done.outcomes
         # What was left may be slow too, so it is spread over the workers.
         size = max(self._chunk_size, len(rest) // (_AHEAD * max(1, self._pool.slots())))
         for place, first in enumerate(range(0, len(rest), size), self._line.index(sent) + 1):
             self._line.insert(place, self._send(rest[first : first + size]))
+
+    def _fit_chunk_size(self, done: Done) -> None:
+        count = len(done.outcomes)
+        self._recent_tasks = self._recent_tasks / 2 + count
+        self._recent_seconds = self._recent_seconds / 2 + done.seconds
+        fitting = int(CHUNK_SECONDS * self._recent_tasks / (self._recent_seconds or 1))
+        most = min(max(_CHUNK_GROWTH * count, self._chunk_size), _LARGEST_CHUNK)
+        self._chunk_size = max(1, min(fitting, most))
 
 
 def _weight(task: Task[object]) -> int:

@@ -6,6 +6,7 @@ from collections.abc import Generator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass
 from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,15 +26,22 @@ from treedepth._work.ticks import POLL_SECONDS, SECOND, sweep_work
 # A task ends this long before the deadline, so that its answer is back in time.
 _TRAVEL_SECONDS = 0.3
 #: A task gets this long and this many sweeps, or it would be mostly overhead.
-SHORTEST_SECONDS, _SHORTEST_SWEEPS = 2.0, 20
+SHORTEST_SECONDS = 2.0
+_SHORTEST_SWEEPS = 20
+
+
+class _Cut(NamedTuple):
+    """The vertices of a subtree, and the tree that it was cut from."""
+
+    vertices: Ints
+    origin: Candidate
 
 
 @dataclass
 class _Sent:
     task: SolveTask
     kind: str
-    #: For a subtree: its vertices, and the tree that it was cut from.
-    cut: tuple[Ints, Candidate] | None = None
+    cut: _Cut | None = None
 
 
 def search_on(pool: Pool, job: Job, interval: Interval) -> Generator[None, None, bool]:
@@ -54,7 +62,10 @@ class _Rounds:
     """
 
     def __init__(self, job: Job, pool: Pool, interval: Interval) -> None:
-        self._job, self._pool, self._interval, self._random = job, pool, interval, job.random
+        self._job = job
+        self._pool = pool
+        self._interval = interval
+        self._random = job.random
         self._graph = Graph._unlabelled(interval.graph)
         self._best = Candidate(interval.graph, interval.tree)
         self._running: dict[Future[Answer | ValueError], _Sent] = {}
@@ -73,7 +84,8 @@ class _Rounds:
     @property
     def is_proof_in_reach(self) -> bool:
         """In a dense graph, each depth adds less to the work."""
-        interval, graph = self._interval, self._interval.graph
+        interval = self._interval
+        graph = self._interval.graph
         gap = interval.target - interval.good_enough
         is_close = gap <= 2 * max(2, math.sqrt(2 * graph.edge_count / graph.size))
         return self._has_searched and is_close and graph.size <= kernels.MAX_SEARCH_VERTICES
@@ -87,7 +99,9 @@ class _Rounds:
                 and (self._running or self._tasks_left)
             ):
                 began = budget.limits.elapsed
-                wanted = self._pool.slots() + self._pool.can_grow
+                wanted = self._pool.slots()
+                if self._pool.can_grow:
+                    wanted += 1  # a task that waits makes the cluster grow
                 while len(self._running) < wanted and self._tasks_left and self._send():
                     self._tasks_left -= 1
                 if not self._running:
@@ -103,16 +117,17 @@ class _Rounds:
                 future.cancel()
 
     def _send(self) -> bool:
-        budget, interval = self._job.budget, self._interval
+        budget = self._job.budget
+        interval = self._interval
         work_left = budget.allowance.limit - budget.allowance.spent
         time_left = min(budget.seconds_left, work_left / SECOND) - _TRAVEL_SECONDS
         if time_left < POLL_SECONDS:
             return False
-        searching = any(sent.kind == "search" for sent in self._running.values())
-        kind = "search" if self._job.method != "heuristic" and not searching else next(self._kinds)
+        kind = self._next_kind()
         seconds = max(self._shortest, budget.limits.elapsed / 2)
         if kind == "search":
-            seconds, self._search_seconds = self._search_seconds, 2 * self._search_seconds
+            seconds = self._search_seconds
+            self._search_seconds = 2 * self._search_seconds
         is_question = interval.target < interval.upper - 1
         settings = Settings(
             method={"search": self._job.method, "minors": "minors"}.get(kind, "heuristic"),
@@ -121,22 +136,33 @@ class _Rounds:
             seed=self._random.getrandbits(32),
             at_most=interval.target if is_question and kind != "subtree" else None,
         )
-        sent = _Sent(
-            SolveTask(self._graph, settings, self._best.tree.parents, interval.lower), kind
-        )
         if kind == "subtree":
-            root = self._best.a_deep_root(
-                self._graph.num_vertices / 2 ** (1 + 2 * self._random.random()), self._random
-            )
-            vertices, subtree = self._best.subtree(root)
-            task = SolveTask(Graph._unlabelled(subtree.graph), settings, subtree.tree.parents)
-            sent = _Sent(task, kind, (vertices, self._best))
-        self._running[self._pool.submit(sent.task, self._stop)] = sent
+            sent = self._task_on_subtree(settings)
+        else:
+            task = SolveTask(self._graph, settings, self._best.tree.parents, interval.lower)
+            sent = _Sent(task, kind)
+        future = self._pool.submit(sent.task, self._stop)
+        self._running[future] = sent
         return True
+
+    def _next_kind(self) -> str:
+        is_searching = any(sent.kind == "search" for sent in self._running.values())
+        if self._job.method == "heuristic" or is_searching:
+            return next(self._kinds)
+        return "search"
+
+    def _task_on_subtree(self, settings: Settings) -> _Sent:
+        """The subtree has between a half and an eighth of the vertices."""
+        size = self._graph.num_vertices / 2 ** (1 + 2 * self._random.random())
+        root = self._best.a_deep_root(size, self._random)
+        vertices, subtree = self._best.subtree(root)
+        task = SolveTask(Graph._unlabelled(subtree.graph), settings, subtree.tree.parents)
+        return _Sent(task, "subtree", _Cut(vertices, self._best))
 
     def _receive(self, future: Future[Answer | ValueError], sent: _Sent) -> None:
         try:
-            if isinstance(answer := future.result(), ValueError):
+            answer = future.result()
+            if isinstance(answer, ValueError):
                 raise answer
             result = answer.verified(sent.task.graph, sent.task.settings.method)
             if result.lower_bound > self._interval.upper:
@@ -146,20 +172,19 @@ class _Rounds:
             return
         self._pool.note(None)
         self._job.budget.bugs += answer.bugs
-        self._has_searched |= sent.kind == "search" and self._job.method == "auto"
+        if sent.kind == "search" and self._job.method == "auto":
+            self._has_searched = True
         found = Candidate.from_order(sent.task.graph._csr, result.forest.permutation())
         if sent.cut:
-            vertices, origin = sent.cut
-            found = min(
-                (b.with_subtrees([(vertices, found)]) for b in (origin, self._best)),
-                key=lambda c: c.key,
-            )
+            subtrees = [(sent.cut.vertices, found)]
+            spliced = (tree.with_subtrees(subtrees) for tree in (sent.cut.origin, self._best))
+            found = min(spliced, key=lambda candidate: candidate.key)
         self._best = min(found, self._best, key=lambda candidate: candidate.key)
         self._interval.offer(found.tree, f"a worker's {sent.kind}")
         sets = result.witness._sets if result.witness else None
         if sent.cut:
             # A subtree's vertices induce a subgraph, which is a minor of the whole.
-            vertices = sent.cut[0]
+            vertices = sent.cut.vertices
             sets = np.arange(len(vertices), dtype=np.int32) if sets is None else sets
             sets = spread(sets, vertices, len(self._graph))
         self._interval.prove(result.lower_bound, f"a worker's {sent.kind}", sets, answer.routing)

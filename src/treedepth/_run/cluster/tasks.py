@@ -25,7 +25,8 @@ from treedepth._work.threads import Stop
 from treedepth._work.ticks import SECOND
 
 #: In a batch, a graph up to this size gets this much bare bottom-up first.
-QUICK_SIZE, QUICK_SOLVE = 40, SECOND // 25
+QUICK_SIZE = 40
+QUICK_SOLVE = SECOND // 25
 # From this size, a solve takes far longer than collecting garbage.
 _LARGE_GRAPH = 10_000
 
@@ -48,11 +49,11 @@ class Settings:
         """Return the limits of a task that starts now."""
         if self.process_limit:
             memory_limit: int | None = self.process_limit
-            share = self.memory
+            most_bytes = self.memory
         else:
             memory_limit = self.memory and self.memory + machine.resident()
-            share = None
-        return Budget(self.time_limit, memory_limit, self.threads, share, self.work_limit)
+            most_bytes = None
+        return Budget(self.time_limit, memory_limit, self.threads, most_bytes, self.work_limit)
 
 
 @dataclass(frozen=True)
@@ -76,13 +77,15 @@ class Answer:
             raise ValueError("a worker's lower bound exceeds the depth of its own tree")
         if self.routing:
             require_bound(self.routing, self.lower_bound)
+        witness = None
+        if self.sets is not None:
+            sets = np.array(self.sets, dtype=np.int32)
+            witness = checked_witness(graph, sets, routing=self.routing)
         return Result(
             graph=graph,
             forest=forest,
             lower_bound=self.lower_bound,
-            witness=None
-            if self.sets is None
-            else checked_witness(graph, np.array(self.sets, dtype=np.int32), routing=self.routing),
+            witness=witness,
             lower_bound_source=self.source,
             stop_reason=self.stop_reason,
             method=method,
@@ -122,7 +125,8 @@ class SolveTask:
             return refusal
         except MemoryError:
             return GraphTooLarge("there is not enough memory even for a first tree")
-        parents, sets = result.forest._parents, result.witness._sets if result.witness else None
+        parents = result.forest._parents
+        sets = result.witness._sets if result.witness else None
         return Answer(
             parents,
             result.lower_bound,
@@ -136,10 +140,10 @@ class SolveTask:
         )
 
     def _solve(self, budget: Budget, stop: Stop | None) -> Result:
-        csr, settings = self.graph._csr, self.settings
-        interval = Interval(
-            csr, Tree.by_degree(csr) if self.parents is None else Tree.of(self.parents)
-        )
+        csr = self.graph._csr
+        settings = self.settings
+        tree = Tree.by_degree(csr) if self.parents is None else Tree.of(self.parents)
+        interval = Interval(csr, tree)
         interval.at_most = settings.at_most
         interval.prove(self.lower_bound, "the caller")
         job = Job(settings.method, interval, budget, settings.seed, settings.epsilon)

@@ -28,7 +28,8 @@ class Stepwise(Technique):
 
     def __init__(self, setting: Setting, search: str, is_symmetric: bool = False) -> None:
         super().__init__(setting)
-        self._search, self.name = search, search + " with symmetry" * is_symmetric
+        self._search = search
+        self.name = search + " with symmetry" * is_symmetric
         self._symmetries = Symmetries(self.worker) if is_symmetric else None
         self._load = 0.0
         #: The last depth that was asked, and its work.
@@ -52,7 +53,8 @@ class Stepwise(Technique):
     def _advance(self, decision: Decision) -> None:
         decision.advance(self.worker.left)
         decision.report_to(self._interval)
-        self._load, self._asked = decision.load, (decision.k, decision.work)
+        self._load = decision.load
+        self._asked = (decision.k, decision.work)
 
     def _lacks_group(self, decision: Decision) -> bool:
         return bool(self._symmetries) and not decision.is_symmetric
@@ -83,11 +85,14 @@ class Ascent(Stepwise):
         super().__init__(setting, search, is_symmetric)
         self._leap = leap
         # The last depth refuted, the logarithm of its work, and how fast that grows with the depth.
-        self._last, self._cost, self._slope = self._interval.good_enough - 1, 0.0, 0.0
+        self._last = self._interval.good_enough - 1
+        self._cost = 0.0
+        self._slope = 0.0
         self._stride = 1
 
     def steps(self) -> Steps:
-        interval, supervisor = self._interval, self._budget.supervisor
+        interval = self._interval
+        supervisor = self._budget.supervisor
         saved = supervisor.unfinished_depths() if supervisor and self._search == BOTTOM_UP else []
         k = max([self._last + 1, *(k for k in saved if k <= interval.target)])
         while (decision := (yield from self._ask(min(k, interval.target)))).is_open:
@@ -98,7 +103,8 @@ class Ascent(Stepwise):
             k = self._next_depth()
 
     def _pursue(self, decision: Decision) -> Steps:
-        interval, leap = self._interval, math.log(self._leap)
+        interval = self._interval
+        leap = math.log(self._leap)
         stride = max(1, decision.k - self._last)
         planned = self._cost + stride * self._slope if self._cost else math.inf
         while decision.is_open and decision.k <= interval.target:
@@ -108,7 +114,10 @@ class Ascent(Stepwise):
             slope = (cost - self._cost) / stride if self._cost else leap / 2
             slope = max(slope, self._least_slope())
             if decision.answer is False:
-                self._last, self._cost, self._slope, self._stride = decision.k, cost, slope, stride
+                self._last = decision.k
+                self._cost = cost
+                self._slope = slope
+                self._stride = stride
                 self.answers += 1
             elif self._cost:
                 self._slope = max(self._slope, slope)

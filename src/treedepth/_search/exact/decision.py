@@ -13,12 +13,14 @@ from treedepth._work.question import Origin, Question, Search
 from treedepth._work.ticks import SECOND
 from treedepth._work.worker import Worker
 
-BOTTOM_UP, TOP_DOWN = "bottom-up", "top-down"
+BOTTOM_UP = "bottom-up"
+TOP_DOWN = "top-down"
 #: A refutation costs about this many times the one for the depth before.
 GROWTH = 4
 #: The centroid rule allows a block this much more load than the heaviest that is known, within
 #: these limits for each vertex. Below them it fails too often, and above them it drops too little.
-_LOAD_MARGIN, _LOADS = 1.07, (1.05, 1.4)
+_LOAD_MARGIN = 1.07
+_LOADS = (1.05, 1.4)
 #: In a shorter search than this, its tests cost more than they save.
 _WORTH_THE_RULE = SECOND / 2
 
@@ -43,7 +45,9 @@ class Decision:
         load: float = 1,
         expected: float = math.inf,
     ) -> None:
-        self.k, self.source, self._worker = k, search, worker
+        self.k = k
+        self.source = search
+        self._worker = worker
         self.load = load
         # Where there is a tree, each guess at the load may reveal only one more heavy block.
         self._guesses = 3 if expected >= _WORTH_THE_RULE else 0
@@ -73,7 +77,8 @@ class Decision:
 
     def advance(self, work: float) -> bool | None:
         """Give the search about this much more work for each thread."""
-        goal, worker = self.work + work, self._worker
+        goal = self.work + work
+        worker = self._worker
         while self.is_open and self.work < goal:
             search = self._search = self._search or self._started()
             with worker.meter(self._reduced.graph, goal - self.work + 1) as meter:
@@ -86,7 +91,8 @@ class Decision:
                 self.load = search.heaviest / self._reduced.graph.size
             if self.answer is not None:
                 self.tree = self._reduced.lift(search.order()) if self.answer else None
-                self.is_open, self._search = False, None
+                self.is_open = False
+                self._search = None
         return self.answer
 
     def report_to(self, interval: Interval) -> None:
@@ -98,7 +104,8 @@ class Decision:
             interval.prove(self.k + 1, self.source)
 
     def _started(self) -> Search:
-        question, budget = self._question, self._worker.budget
+        question = self._question
+        budget = self._worker.budget
         if self.source == TOP_DOWN:
             elements = some_elements(question.generators, budget).ravel()
             return kernels.top_down_search(question.graph, self.k, elements, budget.limits)

@@ -26,7 +26,8 @@ from treedepth._work.worker import Worker
 RECORDS_VERSION = 3
 
 #: A group must leave at most this many orbits for each vertex, and may not be larger than this.
-_MOST_ORBITS, _LARGEST_GROUP = 0.65, 2**40
+_MOST_ORBITS = 0.65
+_LARGEST_GROUP = 2**40
 # One step tries this many cosets in about the time that a further step takes to start.
 _COSETS_IN_ONE_STEP = 128
 
@@ -55,7 +56,8 @@ class Symmetries:
 
 
 def bottom_up(question: Question, budget: Budget) -> kernels.BottomUpSearch:
-    graph, rows = question.graph, question.generators
+    graph = question.graph
+    rows = question.generators
     if rows.shape[1:] != (graph.size,) or (np.sort(rows) != np.arange(graph.size)).any():
         raise ValueError("a generator is no automorphism: it is no permutation of the vertices")
     require_automorphisms(graph, rows)
@@ -95,7 +97,8 @@ def _useful_generators(
 
 def _native_group(rows: list[Ints], size: int, budget: Budget) -> kernels.Group:
     chain_from = partial(Stabilisers, rows, size, spend=lambda _: budget.check())
-    group, whole = kernels.Group(size), chain_from()
+    group = kernels.Group(size)
+    whole = chain_from()
     for cosets, subgroup in _merged_steps(whole):
         group.add_step(cosets.ravel(), _weights(orbit_representatives(subgroup.generators, size)))
     to_representative = np.empty((size, size), dtype=np.int32)

@@ -24,7 +24,8 @@ def orbit_representatives(generators: Sequence[Ints], size: int) -> Ints:
 
 def transversal_to(point: int, generators: Sequence[Ints], size: int) -> dict[int, Ints]:
     """For each point in the orbit of this one, return an element that takes it here."""
-    transversal, queue = {point: np.arange(size, dtype=np.int32)}, [point]
+    transversal = {point: np.arange(size, dtype=np.int32)}
+    queue = [point]
     inverses = [np.argsort(generator) for generator in generators]
     for known in queue:
         for generator, inverse in zip(generators, inverses, strict=True):
@@ -47,7 +48,9 @@ class Stabilisers:
         point: int = -1,
         spend: Callable[[int], None] = lambda entries: None,
     ) -> None:
-        self.size, self.point, self._spend = size, point, spend
+        self.size = size
+        self.point = point
+        self._spend = spend
         self._table = np.empty((0, size), dtype=np.int32)
         self.generators: list[Ints] = []
         self.transversal: dict[int, Ints] = {}
@@ -68,7 +71,10 @@ class Stabilisers:
         return [self, *self.below.steps()] if self.below else []
 
     def add(self, elements: Ints) -> None:
-        while len(elements := elements[~self._contains(elements)]):
+        while True:
+            elements = elements[~self._contains(elements)]
+            if not len(elements):
+                return
             new = elements[0]
             self.generators.append(new)
             if self.point < 0:

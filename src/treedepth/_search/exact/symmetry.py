@@ -26,7 +26,8 @@ Colours = NDArray[np.uint64]
 def some_elements(found: Ints, budget: Budget) -> Ints:
     """Return some of the group that the rows generate, as rows, without the identity."""
     identity = np.arange(found.shape[1], dtype=np.int32)
-    group, seen = [identity], {identity.tobytes()}
+    group = [identity]
+    seen = {identity.tobytes()}
     for element in group:
         if len(group) > _MAX_AUTOMORPHISMS:
             break
@@ -53,17 +54,26 @@ def generators_in_steps(
 
 class _Finder:
     def __init__(self, graph: Csr, worker: Worker) -> None:
-        self._graph, self._worker, self._end = graph, worker, worker.work + SETUP_WORK
+        self._graph = graph
+        self._worker = worker
+        self._end = worker.work + SETUP_WORK
         self._matrix = np.zeros((graph.size, graph.size), dtype=bool)
         self._ends = graph.ends().reshape(-1, 2)
-        self._matrix[*self._ends.T] = self._matrix[*self._ends.T[::-1]] = True
+        first, second = self._ends.T
+        self._matrix[first, second] = True
+        self._matrix[second, first] = True
 
     def generators(self, given: Ints) -> Generator[None, None, list[Ints]]:
         """For each vertex of a base, try to map it to each vertex that looks the same."""
         found: list[Ints] = []
         colours = self._refined(given.astype(np.uint64))
-        while len(cell := self._largest_cell(colours)) > 1 and not self._spent:
-            fixed, here, orbit = self._marked(colours, cell[0]), [], {cell[0]}
+        while not self._spent:
+            cell = self._largest_cell(colours)
+            if len(cell) == 1:
+                break
+            fixed = self._marked(colours, cell[0])
+            here = []
+            orbit = {cell[0]}
             for other in cell[1:]:
                 if other in orbit or self._spent:
                     continue
@@ -72,7 +82,8 @@ class _Finder:
                     here.append(image)
                     while more := {int(g[v]) for g in here for v in orbit} - orbit:
                         orbit |= more
-            found, colours = found + here, fixed
+            found += here
+            colours = fixed
         return found
 
     @property
@@ -87,7 +98,8 @@ class _Finder:
         image[np.argsort(first, kind="stable")] = np.argsort(second, kind="stable")
         if self._matrix[*image[self._ends].T].all():
             return image
-        if len(cell := self._largest_cell(first)) == 1:
+        cell = self._largest_cell(first)
+        if len(cell) == 1:
             return None
         fixed = self._marked(first, cell[0])
         for other in np.flatnonzero(second == first[cell[0]]).tolist():
@@ -109,12 +121,18 @@ class _Finder:
 
     def _refined(self, colours: Colours) -> Colours:
         self._worker.charge(self._graph, 2)
-        cells = 0
-        while cells < (cells := len(set(colours.tolist()))):
-            mixed = (colours ^ colours >> np.uint64(31) ^ np.uint64(1)) * np.uint64(
-                0x9E3779B97F4A7C15
-            )
-            mixed ^= mixed >> np.uint64(29)
+        cells_before = 0
+        while (cells := len(set(colours.tolist()))) > cells_before:
+            cells_before = cells
+            mixed = _mixed(colours)
             around = np.add.reduceat(mixed[self._graph.targets], self._graph.offsets[:-1])
             colours = colours * np.uint64(0xBF58476D1CE4E5B9) + around
         return colours
+
+
+def _mixed(colours: Colours) -> Colours:
+    """Return hashes whose sums seldom agree for different multisets of colours."""
+    mixed = colours ^ (colours >> np.uint64(31)) ^ np.uint64(1)
+    mixed *= np.uint64(0x9E3779B97F4A7C15)
+    mixed ^= mixed >> np.uint64(29)
+    return mixed

@@ -30,7 +30,8 @@ class AlongSequence(Technique):
     def steps(self) -> Steps:
         yield from self._wait_for_shared(lambda: ContractionSequence.work_to_share(self._setting))
         self._set_up()
-        interval, stride = self._interval, 1
+        interval = self._interval
+        stride = 1
         while True:
             yield
             k = min(interval.good_enough + stride - 1, interval.target)
@@ -53,13 +54,15 @@ class AlongSequence(Technique):
         sequence = ContractionSequence.shared(self._setting, self.worker)
         self._host = sequence.minor(self.worker, kernels.MAX_SEARCH_VERTICES)
         self._ranks = self._host.ranks_from(kernels.heights(self._interval.tree.parents))
-        largest, self._sequence = self._host.graph.size, sequence.below(self._host)
+        largest = self._host.graph.size
+        self._sequence = sequence.below(self._host)
         powers = range(math.ceil(math.log(largest, _SIZE_RATIO)) + 1)
         self._sizes = sorted({min(largest, math.ceil(_SIZE_RATIO**power)) for power in powers})
         #: For each size, the depth of the best tree known.
         self._depths: dict[int, int] = {}
         #: The index of the size that last gave a proof, and the work that a question may take.
-        self._step, self._allowance = 0, MOMENT / len(_NEARBY)
+        self._step = 0
+        self._allowance = MOMENT / len(_NEARBY)
 
     def _minor(self, step: int) -> Minor:
         return self._sequence.minor(self.worker, self._sizes[step])
@@ -71,7 +74,8 @@ class AlongSequence(Technique):
     @heuristic("trees of a minor")
     def _depth(self, step: int) -> int:
         if step not in self._depths:
-            minor, worker = self._minor(step), self.worker
+            minor = self._minor(step)
+            worker = self.worker
             trees = minor.tree_from(self._ranks), greedy_tree(minor.graph, worker)
             start = min(trees, key=lambda tree: tree.key)
             work = _SWEEPS * sweep_work(minor.graph)

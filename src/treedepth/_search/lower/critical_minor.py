@@ -22,7 +22,8 @@ from treedepth._work.worker import Worker
 
 #: So many annealing runs, each twice as long as the last, must fail before a minor is believed to
 #: have no tree. After misses they are up to so many times as long.
-ATTEMPTS = MOST_EFFORT = 4
+ATTEMPTS = 4
+MOST_EFFORT = 4
 #: After a costly miss of the heuristic, the minor grows by this share. No step changes more.
 FIRST_MARGIN = 0.12
 # Shared neighbours are counted in Python, so only for this many of the cheapest edges.
@@ -38,7 +39,8 @@ class CriticalMinor:
     def __init__(
         self, sequence: ContractionSequence, size: int, host_ranks: Ints, worker: Worker
     ) -> None:
-        self._host, self._worker = sequence.host, worker
+        self._host = sequence.host
+        self._worker = worker
         self._merges = sequence.merges[: max(0, sequence.host.size - size)]
         self._random = np.random.default_rng(worker.seed())
         # Pairs whose contraction gave a tree. It would in every smaller minor too.
@@ -53,7 +55,8 @@ class CriticalMinor:
         return not len(self._merges)
 
     def aim_at(self, k: int) -> None:
-        self._k, self._needed = k, []
+        self._k = k
+        self._needed = []
 
     def grow(self, effort: float = 1) -> Steps:
         """Undo contractions while there is a tree. If one is left at the end, it is the host's."""
@@ -72,7 +75,9 @@ class CriticalMinor:
 
     def shrink(self, work: float) -> Steps:
         """Contract until every edge is needed, or the work is spent and a search holds it."""
-        end, count, self.is_minimal = self._worker.work + work, 1, False
+        end = self._worker.work + work
+        count = 1
+        self.is_minimal = False
         while self.best.depth > self._k and (
             self._worker.work < end or self.minor.graph.size > kernels.MAX_SEARCH_VERTICES
         ):
@@ -96,13 +101,17 @@ class CriticalMinor:
 
     @heuristic("trees of a minor")
     def _has_tree(self, effort: float) -> bool:
-        worker, graph, k, anneal = self._worker, self.minor.graph, self._k, Annealing().run
+        worker = self._worker
+        graph = self.minor.graph
+        k = self._k
+        anneal = Annealing().run
         work = effort * sweep_work(graph) / 2
         if self.best.depth > k:
             self.best = reorder_top_path(self.best, worker)
         for _ in range(ATTEMPTS):
             if self.best.depth > k:
-                self.best, work = anneal(self.best, worker, work, k), 2 * work
+                self.best = anneal(self.best, worker, work, k)
+                work = 2 * work
         # Annealing seldom changes the top separator.
         if self.best.depth > k and ATTEMPTS and worker.random.getrandbits(1):
             fresh = reorder_top_path(FlowDissection().tree(graph, worker, 0), worker)
@@ -122,7 +131,8 @@ class CriticalMinor:
             needed = np.sort(sets[np.array(self._needed)]).astype(np.int64)
             key = np.array([graph.size, 1], dtype=np.int64)
             edges = edges[~np.isin(edges @ key, needed @ key)]
-        offsets, targets = graph.offsets, graph.targets
+        offsets = graph.offsets
+        targets = graph.targets
         degrees = np.diff(offsets)[edges]
         costs = (
             degrees.min(axis=1) + np.log(degrees.max(axis=1)) / 2 + self._random.random(len(edges))

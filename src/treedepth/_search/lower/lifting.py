@@ -37,7 +37,8 @@ class Lifting(Technique):
         self._start_minor(interval.good_enough, kernels.heights(interval.tree.parents))
         last_work = 0.0
         while not interval.settled:
-            k, began = interval.good_enough, self.worker.work
+            k = interval.good_enough
+            began = self.worker.work
             for _ in self._refute(k):
                 # Finding the minor may well take longer than refuting it.
                 usual = max(self._expected, GROWTH * last_work / 2)
@@ -53,7 +54,8 @@ class Lifting(Technique):
 
     def _resume(self, k: int) -> Steps:
         """Finish the refutation on a minor that an earlier run has saved."""
-        host, supervisor = self._interval.graph, self._budget.supervisor
+        host = self._interval.graph
+        supervisor = self._budget.supervisor
         if not supervisor or (sets := supervisor.unfinished_minor(host, k)) is None:
             return
         minor = Minor.of(host, sets)
@@ -67,9 +69,12 @@ class Lifting(Technique):
     def _refute(self, k: int) -> Steps:
         """Refute k, or find a tree of that depth for the whole graph."""
         self._critical.aim_at(k)
-        shrinking, effort, margin = self._expected, 1, 0.0
+        shrinking = self._expected
+        effort = 1
+        margin = 0.0
         while True:
-            critical, self.is_serial = self._critical, shrinking >= self._expected > SECOND / 2
+            critical = self._critical
+            self.is_serial = shrinking >= self._expected > SECOND / 2
             yield
             yield from critical.grow(effort)
             yield from critical.shrink(shrinking)
@@ -93,19 +98,19 @@ class Lifting(Technique):
                 # Such trees come in numbers, and each would cost as much as the refutation.
                 self._expected = max(self._expected, 2 * work)
                 shrinking = self._expected * (not critical.is_minimal and shrinking > 0)
-                effort, margin = MOST_EFFORT, max(FIRST_MARGIN, 2 * margin)
+                effort = MOST_EFFORT
+                margin = max(FIRST_MARGIN, 2 * margin)
 
     def _search(self, k: int, may_give_up: bool) -> Generator[None, None, float | None]:
         """Put the minor to the exact search, and to the heuristic, which finds a tree sooner.
 
         Return the work of the exact search, or None if no other minor is to be tried.
         """
-        critical, worker = self._critical, self.worker
-        graph, trees, tree_work = (
-            critical.minor.graph,
-            Evolution(critical.best, lambda *_: None),
-            0.0,
-        )
+        critical = self._critical
+        worker = self.worker
+        graph = critical.minor.graph
+        trees = Evolution(critical.best, lambda *_: None)
+        tree_work = 0.0
         origin = Origin(self._interval.graph, critical.minor.sets[self._host.sets])
         decision = Decision(
             graph, k, worker, may_last=True, origin=origin, expected=2 * self._expected
@@ -113,7 +118,8 @@ class Lifting(Technique):
         while decision.is_open and trees.best.depth > k:
             if may_give_up and decision.work > GROWTH * self._expected:
                 break
-            began, work = worker.work, sweep_work(graph) + CHECK_SHARE * (tree_work + decision.work)
+            began = worker.work
+            work = sweep_work(graph) + CHECK_SHARE * (tree_work + decision.work)
             if tree_work < CHECK_SHARE * max(self._expected, decision.work):
                 trees.advance(worker, min(work, worker.left), lambda: k)
                 tree_work += worker.work - began
@@ -132,7 +138,8 @@ class Lifting(Technique):
 
     def _widen(self, k: int) -> None:
         """The host has a tree of depth k. Lift it to the graph, and go on in a larger host."""
-        graph, critical = self._interval.graph, self._critical
+        graph = self._interval.graph
+        critical = self._critical
         ranks = critical.minor.host_ranks(critical.best.tree)[self._host.sets]
         self._interval.offer(Tree.from_ranks(graph, ranks), "tree of a minor")
         self._start_minor(self._host.graph.size, ranks)
@@ -140,7 +147,8 @@ class Lifting(Technique):
 
     def _start_minor(self, size: int, ranks: Ints) -> None:
         self._host = self._sequence.minor(self.worker, 2 * size + SMALL_MINOR)
-        rest, host_ranks = self._sequence.below(self._host), self._host.ranks_from(ranks)
+        rest = self._sequence.below(self._host)
+        host_ranks = self._host.ranks_from(ranks)
         self._critical = CriticalMinor(rest, size, host_ranks, self.worker)
 
     def _is_wanted(self, k: int) -> bool:

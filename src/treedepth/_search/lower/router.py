@@ -73,14 +73,18 @@ class Router:
     def __init__(
         self, minor: Csr, sets: Ints, worker: Worker, tuned: RouterParameters, effort: int = 1
     ) -> None:
-        self._minor, self._sets = minor, sets
-        self._worker, self._tuned, self._effort = worker, tuned, effort
+        self._minor = minor
+        self._sets = sets
+        self._worker = worker
+        self._tuned = tuned
+        self._effort = effort
         self._router = kernels.Router(minor, worker.seed(), worker.budget.limits)
         self._work_per_source = 30 * minor.size + 3 * minor.edge_count
         self._sources = 0
 
     def learn(self, start: Terminals | None, levels: float) -> Iterator[float]:
-        worker, tuned = self._worker, self._tuned
+        worker = self._worker
+        tuned = self._tuned
         if start is not None:
             self._router.set_weights(self._weights_from(start, levels))
         need = min(levels / tuned.few_levels, self._minor.size / tuned.few_vertices)
@@ -118,19 +122,22 @@ class Router:
         return self._router.estimate()
 
     def certificate(self) -> Routing:
-        sources, steps = self._router.sources(), self._router.steps()
+        sources = self._router.sources()
+        steps = self._router.steps()
         self._worker.spend(4 * len(steps))  # with its check
         edges = self._minor.ends().reshape(-1, 2)
         return Routing(edges, sources, np.ones_like(sources), self._router.sink_weights(), steps)
 
     def terminals(self) -> Terminals:
         """Part the weight of each branch set evenly among its vertices."""
-        weights, sets = self._router.sink_weights(), self._sets
+        weights = self._router.sink_weights()
+        sets = self._sets
         for_each = weights / weights.sum() / np.bincount(sets[sets >= 0])
         return np.where(sets < 0, 0, for_each[sets])
 
     def _weights_from(self, terminals: Terminals, levels: float) -> Ints:
-        size, inherited = self._minor.size, self._tuned.inherited
+        size = self._minor.size
+        inherited = self._tuned.inherited
         is_used = self._sets >= 0
         known = np.bincount(self._sets[is_used], terminals[is_used], size)
         # One branch set may hold most of the old terminals, and would carry all their flow.

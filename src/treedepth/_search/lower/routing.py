@@ -264,7 +264,9 @@ class RoutingBound(Technique):
         self, attempt: _Try, start: Terminals | None, levels: float, effort: int = 1
     ) -> Steps:
         """Route on one minor, and prove what that shows."""
-        worker, tuned, interval = self.worker, self._tuned, self._interval
+        worker = self.worker
+        tuned = self._tuned
+        interval = self._interval
         yield from self._wait_for_shared(lambda: self._work_for_minor(attempt))
         minor, sets = self._minor(attempt)
         router = Router(minor, sets, worker, self._regions[attempt.region].router, effort)
@@ -277,7 +279,8 @@ class RoutingBound(Technique):
             yield from self._step_through(router.route(speed))
             if effort == 1:
                 self._last_work = learnt - began + 2 * (worker.work - learnt) / passes
-            before, estimate = estimate, router.estimate()
+            before = estimate
+            estimate = router.estimate()
             self._note(attempt, estimate, router)
             if estimate > interval.lower:
                 routing = router.certificate()
@@ -301,6 +304,7 @@ class RoutingBound(Technique):
         self._estimates[attempt] = max(estimate, self._estimates.get(attempt, 0))
         if estimate > self.reached:
             self.worker.spend(pass_work(self._interval.graph) / 4)
-            self.reached, self._terminals = estimate, router.terminals()
+            self.reached = estimate
+            self._terminals = router.terminals()
         region = self._regions[attempt.region]
         logger.debug("routing on %d of %d vertices: %.1f", attempt.size, region.size, estimate)

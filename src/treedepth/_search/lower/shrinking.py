@@ -23,14 +23,13 @@ from treedepth._work.worker import Worker
 
 def smaller_minors(graph: Csr, k: int, budget: Budget) -> Iterator[Ints]:
     """Yield the branch sets of ever smaller minors, each refuted by an exact search."""
-    worker, components = (
-        Worker(budget, Random(0), threads=budget.threads),
-        graph.component_numbers(),
-    )
+    worker = Worker(budget, Random(0), threads=budget.threads)
+    components = graph.component_numbers()
     depths = np.zeros(components.max(initial=0) + 1, dtype=np.int32)
     np.maximum.at(depths, components, greedy_tree(graph, worker).tree.levels)
     for component in np.argsort(-depths, kind="stable")[: (depths > k).sum()]:
-        vertices, sets = np.flatnonzero(components == component).astype(np.int32), None
+        vertices = np.flatnonzero(components == component).astype(np.int32)
+        sets = None
         for sets in _of_connected(graph.induced(vertices), k, worker):
             yield spread(sets, vertices, graph.size)
         if sets is not None:
@@ -58,7 +57,8 @@ def _critical_minors(graph: Csr, k: int, worker: Worker) -> Iterator[Ints]:
         ContractionSequence(graph, np.empty((0, 2), dtype=np.int32)), graph.size, ranks, worker
     )
     critical.aim_at(k)
-    least, margin = graph.size + 1, 0.0
+    least = graph.size + 1
+    margin = 0.0
     while True:
         for _ in critical.shrink(math.inf):
             worker.budget.check()
@@ -70,7 +70,8 @@ def _critical_minors(graph: Csr, k: int, worker: Worker) -> Iterator[Ints]:
         decision = Decision(minor.graph, k, worker)
         logger.debug("is there a tree of depth %d on %d vertices?", k, minor.graph.size)
         if decision.advance(math.inf) is False:
-            least, margin = minor.graph.size, margin / 2
+            least = minor.graph.size
+            margin = margin / 2
             yield minor.sets
         elif decision.tree:
             critical.best = Candidate(minor.graph, decision.tree)

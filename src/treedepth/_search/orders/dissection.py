@@ -33,7 +33,8 @@ class Dissection:
     @classmethod
     def drawn(cls, goal: Goal, worker: Worker, sweeps: float) -> "Dissection":
         """Return settings around the usual ones, for about so many sweeps of work."""
-        about, draw = worker.about, worker.random.random
+        about = worker.about
+        draw = worker.random.random
         effort = min(max(1, sweeps / FlowDissection.sweeps), FlowDissection.sweeps)
         return cls(
             attempts=cls.attempts * effort**1.5,

@@ -49,7 +49,9 @@ class Subtrees(NamedTuple):
     @classmethod
     def up_to(cls, size: float, tree: Candidate, is_free: Mask) -> Subtrees:
         """Return the largest ones of free vertices, children first, but no single vertices."""
-        sizes, parents, upwards = tree.sizes, tree.tree.parents, tree.preorder[::-1]
+        sizes = tree.sizes
+        parents = tree.tree.parents
+        upwards = tree.preorder[::-1]
         fits = sizes <= size
         if not is_free.all():
             # A free vertex may well lie above one that is not. In preorder, a subtree is one run.
@@ -93,7 +95,8 @@ class Goal(NamedTuple):
 
     def best_of(self, old: Priced, new: Priced, subtrees: Subtrees) -> Priced:
         """Return the best mix of two trees that differ only within these subtrees."""
-        members, starts = subtrees.members, subtrees.starts[:-1]
+        members = subtrees.members
+        starts = subtrees.starts[:-1]
         is_above = ~subtrees.mask(old.graph.size)
         if ((old.tree.parents != new.tree.parents) & is_above).any():
             raise ValueError("the trees differ outside the subtrees, so a mix would be no tree")
@@ -102,7 +105,8 @@ class Goal(NamedTuple):
         change = np.add.reduceat(changes[members], starts)
         was, becomes = (np.maximum.reduceat(t.tree.levels[members], starts) for t in (old, new))
         is_cheaper = change < 0
-        cheap, low = np.where(is_cheaper, becomes, was), np.minimum(was, becomes)
+        cheap = np.where(is_cheaper, becomes, was)
+        low = np.minimum(was, becomes)
         # Up to the depth that is chosen, each subtree takes its cheaper order, and else its lower.
         levels_above = old.tree.levels[is_above]
         depths = np.unique(np.maximum(cheap, least := max(low.max(), levels_above.max(initial=0))))
@@ -111,7 +115,10 @@ class Goal(NamedTuple):
         depth = depths[np.argmin(self.depth * np.log(depths / least) - savings)]
         is_new = np.where(cheap <= depth, is_cheaper, becomes < was)
         taken = members[np.repeat(is_new, np.diff(subtrees.starts))]
-        parents, levels, flops = old.tree.parents.copy(), old.tree.levels.copy(), old.flops.copy()
-        parents[taken], levels[taken] = new.tree.parents[taken], new.tree.levels[taken]
+        parents = old.tree.parents.copy()
+        levels = old.tree.levels.copy()
+        flops = old.flops.copy()
+        parents[taken] = new.tree.parents[taken]
+        levels[taken] = new.tree.levels[taken]
         flops[taken] = new.flops[taken]
         return Priced(old.graph, Tree(parents, levels, int(levels.max())), flops)

@@ -23,14 +23,19 @@ from treedepth._work.worker import Worker
 
 #: Minimum fill starts on subtrees of this size, and goes on to ever larger ones while it gains
 #: this much.
-_LEAF_SIZE, _SCALE_RATIO, _LEAST_GAIN = 600, 6, 0.025
+_LEAF_SIZE = 600
+_SCALE_RATIO = 6
+_LEAST_GAIN = 0.025
 #: With more time, each scale down to this size gets so many draws of minimum fill, and a dissection
 #: that takes one of so many shares of the time that is left.
-_SMALLEST_SUBTREE, _FILL_DRAWS, _SHARES = 20, 2, 12
+_SMALLEST_SUBTREE = 20
+_FILL_DRAWS = 2
+_SHARES = 12
 #: As in AMD, a row is dense from this many times the root of the size, and times the mean.
 _DENSE = 10
 #: What the search holds in arrays at most, and how much of that comes and goes with each step.
-BYTES_PER_VERTEX, _STEP_BYTES_PER_VERTEX = 190, 110
+BYTES_PER_VERTEX = 190
+_STEP_BYTES_PER_VERTEX = 110
 
 #: The work of choosing subtrees, and of pricing and mixing their new orders.
 _PASSES_OF_A_STEP = 2.5
@@ -76,7 +81,9 @@ class OrderSearch:
     """
 
     def __init__(self, whole: Csr, goal: Goal, worker: Worker, last: Ints = _NOBODY) -> None:
-        self._goal, self._worker, self._budget = goal, worker, worker.budget
+        self._goal = goal
+        self._worker = worker
+        self._budget = worker.budget
         self._whole = whole
         #: Told of each better tree, and of what found it.
         self.on_better: Callable[[str], None] = lambda source: None
@@ -91,7 +98,8 @@ class OrderSearch:
         degrees = np.diff(graph.offsets)
         self._is_free = degrees <= _DENSE * max(math.sqrt(graph.size), degrees.mean())
         ranks = np.where(self._is_free, 0, degrees)
-        ranks[self._classes[last]], self._is_free[self._classes[last]] = graph.size, False
+        ranks[self._classes[last]] = graph.size
+        self._is_free[self._classes[last]] = False
         self._is_movable = ranks < graph.size
         self._top = stable_order(ranks)[np.count_nonzero(self._is_free) :]
         self._best: Priced | None = None
@@ -150,7 +158,8 @@ class OrderSearch:
 
         Raises MemoryError if there is room for none of that.
         """
-        worker, size = self._worker, min(largest, self._graph.size)
+        worker = self._worker
+        size = min(largest, self._graph.size)
         worker.charge(self._graph)
         steps: list[bool] = []
         while size >= min(self._graph.size, _SMALLEST_SUBTREE):
@@ -203,7 +212,9 @@ class OrderSearch:
         return self._graph.induced(vertices)
 
     def _dissect_again(self, size: float) -> None:
-        worker, goal, budget = self._worker, self._goal, self._budget
+        worker = self._worker
+        goal = self._goal
+        budget = self._budget
         if not len((subtrees := Subtrees.up_to(size, self.best, self._is_free)).members):
             return
         graph = self._induced(subtrees.members)
@@ -233,7 +244,9 @@ class OrderSearch:
     def _polished(
         self, tree: Priced, largest: float, may_move: Mask, fill: Callable[[], MinimumFill]
     ) -> Priced:
-        size, cost, is_paying = float(_LEAF_SIZE), self._goal.cost, True
+        size = float(_LEAF_SIZE)
+        cost = self._goal.cost
+        is_paying = True
         while is_paying and not self._budget.limits.expired:
             before = tree
             with suppress(MemoryError):

@@ -18,7 +18,8 @@ class Components:
     def __init__(self, whole: Interval) -> None:
         self.whole = whole
         self._numbers = whole.graph.component_numbers()
-        self._parents, self._levels = whole.tree.parents.copy(), whole.tree.levels.copy()
+        self._parents = whole.tree.parents.copy()
+        self._levels = whole.tree.levels.copy()
         self.sizes = np.bincount(self._numbers)
         self.depths = np.zeros(len(self.sizes), dtype=np.int32)
         np.maximum.at(self.depths, self._numbers, self._levels)

@@ -28,12 +28,12 @@ def add_forced_edges(graph: Csr, k: int, meter: Meter) -> Csr:
         # A flow is worth trying only where many of the paths are there to see.
         likely = 2 * shared >= k
         for other, count in zip(hubs[later[likely]].tolist(), shared[likely].tolist(), strict=True):
-            if count >= k or (
-                not meter.exhausted and kernels.disjoint_paths(graph, hub, other, meter) >= k
-            ):
+            paths = count
+            if paths < k and not meter.exhausted:
+                paths = kernels.disjoint_paths(graph, hub, other, meter)
+            if paths >= k:
                 added += [hub, other]
     if not added:
         return graph
-    return Csr.from_edges(
-        graph.size, np.concatenate([graph.ends(), np.array(added, dtype=np.int32)])
-    )
+    ends = np.concatenate([graph.ends(), np.array(added, dtype=np.int32)])
+    return Csr.from_edges(graph.size, ends)

@@ -22,7 +22,8 @@ class Reduced:
     """
 
     def __init__(self, original: Csr, k: int, worker: Worker) -> None:
-        self._original = self.graph = original
+        self._original = original
+        self.graph = original
         self._names = np.arange(original.size, dtype=np.int32)
         self._removed: list[Ints] = []
         if original.size > kernels.MAX_SEARCH_VERTICES and original.edge_count > _MOST_EDGES:
@@ -32,7 +33,8 @@ class Reduced:
             self._remove(surplus_twins(self.graph, k))
             while True:
                 self.graph = add_forced_edges(self.graph, k, meter)
-                self._remove(removable := removable_simplicial(self.graph, k))
+                removable = removable_simplicial(self.graph, k)
+                self._remove(removable)
                 meter.spend(sweep_work(self.graph))
                 if not removable or meter.exhausted:
                     break
@@ -48,4 +50,5 @@ class Reduced:
             self._keep(np.delete(np.arange(self.graph.size, dtype=np.int32), vertices))
 
     def _keep(self, vertices: Ints) -> None:
-        self.graph, self._names = self.graph.induced(vertices), self._names[vertices]
+        self.graph = self.graph.induced(vertices)
+        self._names = self._names[vertices]

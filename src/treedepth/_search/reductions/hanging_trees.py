@@ -1,5 +1,7 @@
 """Forests are solved exactly, and the trees that hang from a vertex shrink to a gadget.
 
+The core is what is left without those trees.
+
 Think of a decomposition as a vertex ranking. Let L be the set of ranks visible from a core vertex r
 when r and its hanging trees are ranked optimally, by themselves. Any other ranking shows a set V
 that is larger as a binary number. It can be swapped for the optimal one if r takes the highest rank
@@ -37,12 +39,14 @@ def shrink_hanging_trees(whole: Interval) -> Interval | None:
         whole.offer(Tree.from_ranks(graph, own_ranks), _SOURCE)
         return None
     largest = largest_worth_lifting(graph)
-    if len(core) > largest or (gadgets := _Gadgets(visible[core])).size > largest:
+    if len(core) > largest:
+        return None
+    gadgets = _Gadgets(visible[core])
+    if gadgets.size > largest:
         return None
 
-    smaller = Csr.from_edges(
-        gadgets.size, np.concatenate([graph.induced(core).ends(), *gadgets.ends])
-    )
+    ends = np.concatenate([graph.induced(core).ends(), *gadgets.ends])
+    smaller = Csr.from_edges(gadgets.size, ends)
     # Any order gives a valid start. This one keeps the shape of the core's tree.
     start = gadgets.ranks.copy()
     start[: len(core)] = np.maximum(start[: len(core)], kernels.heights(whole.tree.parents)[core])
@@ -75,9 +79,8 @@ def shrink_hanging_trees(whole: Interval) -> Interval | None:
 def _tree_numbers(graph: Csr, in_core: NDArray[np.bool_]) -> Ints:
     """Return a number that each core vertex shares with the trees that hang from it."""
     edges = graph.ends().reshape(-1, 2)
-    return Csr.from_edges(
-        graph.size, edges[~in_core[edges].all(axis=1)].ravel()
-    ).component_numbers()
+    tree_edges = edges[~in_core[edges].all(axis=1)]
+    return Csr.from_edges(graph.size, tree_edges.ravel()).component_numbers()
 
 
 class _Gadgets:
@@ -93,9 +96,10 @@ class _Gadgets:
         self._ranks = [np.frexp(visible & -visible)[1]]
         path_end = owners.copy()
         for rank in range(1, int(visible.max()).bit_length() + 1):
-            bit = 1 << rank - 1
-            having = owners[visible & bit > 0]
-            longer = having[visible[having] & bit - 1 > 0]
+            bit = 1 << (rank - 1)
+            having = owners[(visible & bit) > 0]
+            # Where a lower rank is visible too, this one gets a new vertex on the path.
+            longer = having[(visible[having] & (bit - 1)) > 0]
             path_end[longer] = self._add(longer, path_end[longer], rank)
             members: list[Ints] = []
             for lower_rank in range(1, rank):
@@ -124,7 +128,8 @@ class _Gadgets:
         """Return the ranks that the core takes when the optimally ranked trees come back."""
 
         def outside_l(owners: Ints | slice, rank: Ints) -> Ints:
-            return np.where(self._visible[owners] >> np.minimum(rank - 1, 62) & 1, 0, rank)
+            is_in_l = (self._visible[owners] >> np.minimum(rank - 1, 62)) & 1
+            return np.where(is_in_l, 0, rank)
 
         core = slice(len(self._visible))
         result: Ints = np.maximum(self.ranks[core], outside_l(core, ranks[core]))
@@ -132,7 +137,6 @@ class _Gadgets:
         for vertices, owners, towards in self._layers:
             is_visible = ranks[vertices] > highest_on_way[towards]
             highest_on_way[vertices] = np.maximum(ranks[vertices], highest_on_way[towards])
-            result[owners] = np.maximum(
-                result[owners], outside_l(owners, ranks[vertices]) * is_visible
-            )
+            shown = np.where(is_visible, outside_l(owners, ranks[vertices]), 0)
+            result[owners] = np.maximum(result[owners], shown)
         return result

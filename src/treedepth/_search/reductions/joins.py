@@ -65,8 +65,9 @@ def _complement_components(graph: Csr, unseen: np.ndarray, budget: Budget) -> li
     groups = []
     while unseen.any():
         layers = [np.array([unseen.argmax()], dtype=np.int32)]
-        while len(frontier := layers[-1]):
+        while len(layers[-1]):
             budget.check()
+            frontier = layers[-1]
             unseen[frontier] = False
             adjacent = np.bincount(neighbours_of(graph, frontier), minlength=graph.size)
             layers.append(np.flatnonzero(unseen & (adjacent < len(frontier))).astype(np.int32))

@@ -18,9 +18,8 @@ def removable_simplicial(graph: Csr, k: int) -> list[int]:
 
     def row(vertex: int) -> set[int]:
         if vertex not in rows:
-            rows[vertex] = set(
-                graph.targets[graph.offsets[vertex] : graph.offsets[vertex + 1]].tolist()
-            )
+            first, last = graph.offsets[vertex : vertex + 2]
+            rows[vertex] = set(graph.targets[first:last].tolist())
         return rows[vertex]
 
     removed = []

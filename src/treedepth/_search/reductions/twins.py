@@ -18,7 +18,8 @@ def surplus_twins(graph: Csr, k: int) -> list[int]:
     if np.diff(graph.offsets).max(initial=0) <= k:
         return []
     seen: Counter[frozenset[int]] = Counter()
-    targets, surplus = graph.targets.tolist(), []
+    targets = graph.targets.tolist()
+    surplus = []
     for vertex, (first, last) in enumerate(pairwise(graph.offsets.tolist())):
         neighbours = frozenset(targets[first:last])
         seen[neighbours] += 1

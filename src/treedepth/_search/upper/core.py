@@ -80,7 +80,8 @@ class CoreSearch(TreeSearch):
 
     def steps(self) -> Steps:
         yield from self._wait_for(sweep_work(self._interval.graph))
-        interval, worker = self._interval, self.worker
+        interval = self._interval
+        worker = self.worker
         core = Core.of(self._quotient().project(interval.tree), worker, with_tree=True)
         speed_up = sweep_work(core.whole) / sweep_work(core.graph)
         if core.graph.size < SMALLEST_SUBTREE or speed_up <= 1:

@@ -29,7 +29,8 @@ IMPROVERS: list[Improver] = [
     MultilevelDissection(),
 ]
 #: Each scale of subtrees is this many times smaller than the last, and gets half its share.
-SCALE_RATIO, SMALLEST_SUBTREE = 3, 25
+SCALE_RATIO = 3
+SMALLEST_SUBTREE = 25
 #: Short steps have found what they can, so a step gets this share of all work so far.
 _PATIENCE = 0.1
 
@@ -48,8 +49,10 @@ class Evolution:
     """`on_better` is given each tree that is shallower than all before, and what found it."""
 
     def __init__(self, start: Candidate, on_better: Callable[[Candidate, str], None]) -> None:
-        self.best, self._on_better = start, on_better
-        self._work, self._lock = 0.0, threading.Lock()
+        self.best = start
+        self._on_better = on_better
+        self._work = 0.0
+        self._lock = threading.Lock()
         self._waiting: list[_Attempt] = []
         self._improvers: dict[Account, Improver] = {}
         scales = 1 + int(math.log(max(1, start.graph.size / SMALLEST_SUBTREE), SCALE_RATIO))
@@ -76,8 +79,10 @@ class Evolution:
         turn, and once there is one of those for each thread, the call ends.
         """
         threads = worker.threads if work >= MOMENT / 2 else 1
-        began, goal = self._work, self._work + work
-        ready, self._waiting = self._waiting, []
+        began = self._work
+        goal = self._work + work
+        ready = self._waiting
+        self._waiting = []
         in_time = set[int]()
         aborted = threading.Event()
 

@@ -47,7 +47,8 @@ def offer_lean_trees(interval: Interval, worker: Worker) -> None:
 
 def first_trees(start: Candidate, worker: Worker) -> Iterator[tuple[Candidate, str]]:
     """A dissection that is cut off is worth nothing, and where there are hubs it is slow."""
-    graph, dissection = start.graph, MultilevelDissection(varies=False)
+    graph = start.graph
+    dissection = MultilevelDissection(varies=False)
     is_small = graph.size <= 2 * dissection.cell_size
     degrees = np.diff(graph.offsets)
     has_hubs = degrees.std() > degrees.mean()

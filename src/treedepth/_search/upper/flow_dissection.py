@@ -36,7 +36,8 @@ class FlowDissection:
 
     def tree(self, graph: Csr, worker: Worker, work: float, to_beat: int = 0) -> Candidate:
         """`work` may go into choosing among cuts. A small graph gains more from variety."""
-        random, most = worker.random, math.cbrt(graph.size)
+        random = worker.random
+        most = math.cbrt(graph.size)
         attempts = min(1 + 2 * work / (self.sweeps * sweep_work(graph)), most)
         with worker.meter(graph, scatter=0) as meter:
             order = kernels.dissection_order(

@@ -18,7 +18,8 @@ def halving_order(graph: Csr, worker: Worker) -> Ints:
     """Return the vertices, children first."""
     worker.budget.require_room(_BYTES_PER_VERTEX * graph.size)
     worker.charge(graph, 2)
-    line, offsets = graph.breadth_first_order(), graph.offsets
+    line = graph.breadth_first_order()
+    offsets = graph.offsets
     places = np.empty_like(line)
     places[line] = np.arange(graph.size, dtype=np.int32)
     reach = places.copy()

@@ -56,10 +56,8 @@ class MultilevelDissection:
         sweep = sweep_work(graph)
         about = worker.about if self.varies else float
         spare = self._spare(sweep, worker, work) / 2
-        rework_size, leaf_size = (
-            int(about(self.rework_size)),
-            max(self.cell_size, math.isqrt(graph.size) // 2),
-        )
+        rework_size = int(about(self.rework_size))
+        leaf_size = max(self.cell_size, math.isqrt(graph.size) // 2)
         # One that is cut off is worth nothing, so it hurries as the work runs out.
         third = worker.affordable / 3 / cache_factor(graph)
         with worker.meter(graph) as meter:

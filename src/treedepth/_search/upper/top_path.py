@@ -9,7 +9,8 @@ from treedepth._work.worker import Worker
 
 def reorder_top_path(candidate: Candidate, worker: Worker) -> Candidate:
     """Return a tree that is no deeper: the present order is one of those that MOID considers."""
-    graph, parents = candidate.graph, candidate.tree.parents
+    graph = candidate.graph
+    parents = candidate.tree.parents
     if graph.size <= 2:
         return candidate
     worker.charge(graph)

@@ -8,12 +8,14 @@ from treedepth._work.ticks import sweep_work
 
 
 class TreeSearch(Technique):
-    name, proves = "trees", False
+    name = "trees"
+    proves = False
     is_heuristic = True
 
     def steps(self) -> Steps:
         yield from self._wait_for(sweep_work(self._interval.graph) / 2)
-        interval, quotient = self._interval, self._quotient()
+        interval = self._interval
+        quotient = self._quotient()
         search = Evolution(quotient.project(interval.tree), self._offer)
         while True:
             if interval.upper < search.best.depth:

@@ -40,12 +40,14 @@ def opening_counts(sample: list[Row]) -> Counts | None:
 
 
 def with_counts(source: Source, counts: Counts, ends: NDArray[Any]) -> Graph:
-    numbers, line = counts.numbers, counts.line
+    numbers = counts.numbers
+    line = counts.line
     if len(numbers) == 3 and numbers[0] == numbers[1]:
         numbers = numbers[1:]  # the size line of a square matrix
     if len(numbers) > 2:
         raise source.error("expected 'VERTICES EDGES'; skip this row with --header", line)
-    graph, vertices = Graph.from_edges(ends), numbers[0]
+    graph = Graph.from_edges(ends)
+    vertices = numbers[0]
     fields.check_declared_size(source, vertices, 0, line)
     first = _first_id(vertices, ends)
     # Two equal numbers above more entries than that are the rows and columns of a matrix.
@@ -77,7 +79,8 @@ def first_row_counts(source: Source, first: Row, ends: NDArray[Any]) -> bool:
     """Return whether a first row that is shaped like an edge holds counts. Raise if in doubt."""
     if ends.dtype == object or len(ends) < 2:
         return False
-    (vertices, edges), rest = ends[0].tolist(), ends[1:]
+    (vertices, edges) = ends[0].tolist()
+    rest = ends[1:]
     if len(first.cells) == 3:
         return bool(
             vertices == edges >= rest.max() and first.cells[2] == str(len(rest)) and len(rest) > 3

@@ -39,7 +39,8 @@ def declares_edges(source: Source) -> bool:
 def read_edge_list(
     source: Source, options: ReadOptions, sample: list[Row], delimiter: str
 ) -> Graph:
-    konect, snap = _KONECT.search(source.head), _SNAP.search(source.head)
+    konect = _KONECT.search(source.head)
+    snap = _SNAP.search(source.head)
     if not sample and not konect and not snap:
         raise source.error("the file holds no edges")
     may_count = options.header is None and not options.two_mode and not konect and not snap
@@ -80,7 +81,8 @@ def read_edge_list(
         and layout.columns == (0, 1)
         and first_row_counts(source, first, ends)
     ):
-        counts, ends = Counts(first.line, [int(Decimal(cell)) for cell in first.cells], 1), ends[1:]
+        counts = Counts(first.line, [int(Decimal(cell)) for cell in first.cells], 1)
+        ends = ends[1:]
 
     # A vertex without an edge is one all the same, which a loop keeps in the list.
     if lone:
@@ -88,9 +90,11 @@ def read_edge_list(
     if snap:
         _check_declared(source, snap, 1, len(ends))
     if konect:
-        graph, format = _konect_graph(source, konect, ends), "konect"
+        graph = _konect_graph(source, konect, ends)
+        format = "konect"
     elif counts:
-        graph, format = with_counts(source, counts, ends), "counted"
+        graph = with_counts(source, counts, ends)
+        format = "counted"
     else:
         graph = Graph.from_edges(ends)
         format = "snap" if snap else {BLANKS: "edgelist", "\t": "tsv"}.get(delimiter, "csv")
@@ -207,7 +211,8 @@ def _konect_graph(source: Source, header: re.Match[str], ends: NDArray[Any]) -> 
     ):
         # Ids that run within the declared number leave the others as isolated vertices.
         if column.dtype != object and column.min(initial=1) >= 1 and column.max(initial=0) <= size:
-            ids, position = np.arange(1, size + 1), column - 1
+            ids = np.arange(1, size + 1)
+            position = column - 1
         else:
             ids, position = np.unique(column, return_inverse=True)
         positions.append(position + len(labels))

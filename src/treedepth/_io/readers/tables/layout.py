@@ -44,7 +44,8 @@ def find_layout(source: Source, sample: list[Row], delimiter: str, options: Read
         if has_header is None:
             has_header = bool(sample) and _is_header(source, sample, delimiter)
         at = 0 if has_header and sample else -1
-    header, body = sample[at] if at >= 0 else None, sample[at + 1 :]
+    header = sample[at] if at >= 0 else None
+    body = sample[at + 1 :]
     names = header.cells if header else _names_in_comment(source, body, delimiter)
     if names and body and all(len(row.cells) == len(names) + 1 for row in body):
         # R names no column for its row names.

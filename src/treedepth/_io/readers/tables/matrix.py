@@ -30,11 +30,14 @@ def as_matrix(
     size = len(table)
     labels: Sequence[str] | None = None
     if len(first) == size - 1 and (not is_numeric(first) or counts_up(first)):
-        labels, table, size = first, table[1:], size - 1
+        labels = first
+        table = table[1:]
+        size -= 1
     elif all(len(row.cells) == size + 1 for row in table):
         heads = [row.cells[0] for row in table]
         if not is_numeric(heads) or counts_up(heads):
-            labels, table = heads, [Row(line, cells[1:]) for line, cells in table]
+            labels = heads
+            table = [Row(line, cells[1:]) for line, cells in table]
     is_square = all(len(row.cells) == size for row in table)
     are_numbers = all(
         NUMBER.fullmatch(c) or c.lower() in _TRUTH for row in table for c in row.cells
@@ -53,7 +56,8 @@ def as_matrix(
 
 def _is_surely_matrix(source: Source, values: np.ndarray, line: int, has_labels: bool) -> bool:
     size = len(values)
-    is_binary, is_symmetric = np.isin(values, (0, 1)).all(), (values == values.T).all()
+    is_binary = np.isin(values, (0, 1)).all()
+    is_symmetric = (values == values.T).all()
     is_hollow = not values.diagonal().any()
     if size < 3 or (size == 3 and has_labels and not (is_symmetric and is_hollow)):
         return bool(size == 2 and has_labels and is_binary and is_symmetric and is_hollow)
@@ -71,7 +75,7 @@ def _labelled(
     heads = [row.cells[0] for row in table[1:]]
     names = table[0].cells[-len(heads) :]
     has_corner = len(table[0].cells) == len(heads) + 1
-    if len(heads) < 2 or len(table[0].cells) - has_corner != len(heads):
+    if len(heads) < 2 or not (has_corner or len(table[0].cells) == len(heads)):
         return None
     # R puts a letter before the name of a column that is a number, and dots for other signs.
     if set(names) != set(heads):
@@ -106,7 +110,8 @@ def _labelled(
             )
             raise source.error(cause, table[0].line)
         return None
-    position, values = {name: i for i, name in enumerate(names)}, np.zeros((len(names),) * 2)
+    position = {name: i for i, name in enumerate(names)}
+    values = np.zeros((len(names),) * 2)
     for head, row in zip(heads, body, strict=True):
         if len(row.cells) > len(names):
             raise source.error(

@@ -56,7 +56,8 @@ def _may_be_other(source: Source, sample: list[Row], delimiter: str) -> bool:
 def _other_reading(
     source: Source, table: list[Row], is_matrix: bool, options: ReadOptions
 ) -> Graph | None:
-    first, header = table[0].cells, options.header
+    first = table[0].cells
+    header = options.header
     # Above the table may stand its size, a title, or the names of its columns.
     states_size = (
         len(first) <= 2 and first[0] == str(len(table) - 1) and all(map(fields.is_number, first))
@@ -70,9 +71,10 @@ def _other_reading(
         return None
     cells = [row.cells for row in table]
     has_header = header or first[0].lower() in ("node", "vertex", "id", "source")
-    for body in (
-        [cells[1:]] if header else [cells, cells[1:]][: 1 + (has_header or states_size or is_title)]
-    ):
+    bodies = [] if header else [cells]
+    if has_header or states_size or is_title:
+        bodies.append(cells[1:])
+    for body in bodies:
         if (graph := _as_neighbours(body)) is not None:
             return graph
     return _as_two_rows(source, table)
