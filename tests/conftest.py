@@ -8,6 +8,7 @@ from hypothesis import settings
 from oracle import PATIENCE, brute_force, connected_atlas, mixed_graphs, pace_text
 
 import treedepth as td
+from treedepth._work.parameters import forget_overrides
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -21,6 +22,12 @@ def ctrl_c_raises():
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     yield
     signal.signal(signal.SIGINT, before)
+
+
+@pytest.fixture(autouse=True)
+def overrides_end_with_their_test():
+    yield
+    forget_overrides()
 
 
 @pytest.fixture

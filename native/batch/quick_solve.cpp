@@ -1,6 +1,6 @@
 #include "batch/quick_solve.hpp"
 
-#include "core/forest.hpp"
+#include "base/forest.hpp"
 #include "exact/bottom_up.hpp"
 #include "lower/contraction.hpp"
 

@@ -1,8 +1,8 @@
 // Optimal forests for many graphs of a few dozen vertices, in one call.
 #pragma once
 
-#include "core/graph.hpp"
-#include "core/limits.hpp"
+#include "base/graph.hpp"
+#include "base/limits.hpp"
 
 namespace td {
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <bit>
 
-#include "core/lanes.hpp"
+#include "base/lanes.hpp"
 
 namespace td {
 namespace {

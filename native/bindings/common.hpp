@@ -7,8 +7,8 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/shared_ptr.h>
 
-#include "core/graph.hpp"
-#include "core/working_memory.hpp"
+#include "base/graph.hpp"
+#include "base/working_memory.hpp"
 
 namespace nb = nanobind;
 
@@ -58,7 +58,7 @@ auto array_from(Meter& meter, Kernel kernel) {
 }
 
 void bind_check(nb::module_& module);
-void bind_core(nb::module_& module);
+void bind_base(nb::module_& module);
 void bind_exact(nb::module_& module);
 void bind_fgp(nb::module_& module);
 void bind_io(nb::module_& module);

@@ -5,7 +5,7 @@
 
 DEFINE_MODULE(MODULE_NAME, module) {
   nb::set_leak_warnings(false);  // the library prints nothing, also at exit
-  td::bind_core(module);
+  td::bind_base(module);
   td::bind_check(module);
   td::bind_exact(module);
   td::bind_fgp(module);

@@ -2,13 +2,13 @@
 
 #include "bindings/common.hpp"
 #include "upper/annealing.hpp"
-#include "upper/core_graph.hpp"
 #include "upper/deep_multilevel.hpp"
 #include "upper/dissection.hpp"
 #include "upper/flow_cut.hpp"
 #include "upper/greedy.hpp"
 #include "upper/minimum_fill.hpp"
 #include "upper/separator_polish.hpp"
+#include "upper/skeleton.hpp"
 #include "upper/twins.hpp"
 
 namespace td {
@@ -51,11 +51,11 @@ void bind_upper(nb::module_& module) {
       "twin_power"_a, "height_weight"_a, "noise"_a, "threads"_a);
 
   module.def(
-      "core",
+      "skeleton",
       [](const Graph& graph, const IntsIn& parents, Meter& meter, int max_height, int max_degree,
          int lanes, int threads) {
-        Core found = charged_to(meter, [&] {
-          return core_of(graph, view(parents), max_height, max_degree, {lanes, threads}, meter);
+        Skeleton found = charged_to(meter, [&] {
+          return skeleton_of(graph, view(parents), max_height, max_degree, {lanes, threads}, meter);
         });
         return std::tuple(to_array(std::move(found.eliminated)), std::move(found.graph),
                           to_array(std::move(found.ranks)));

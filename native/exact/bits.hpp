@@ -4,7 +4,7 @@
 #include <bit>
 #include <compare>
 
-#include "core/graph.hpp"
+#include "base/graph.hpp"
 
 namespace td {
 

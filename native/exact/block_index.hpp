@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "core/buffer.hpp"
+#include "base/buffer.hpp"
 #include "exact/block.hpp"
 
 namespace td {

@@ -2,7 +2,7 @@
 
 #include <condition_variable>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 #include "exact/combiner.hpp"
 #include "exact/layer_filter.hpp"
 

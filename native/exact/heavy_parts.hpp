@@ -25,7 +25,7 @@
 
 #include <functional>
 
-#include "core/limits.hpp"
+#include "base/limits.hpp"
 #include "exact/recent_sets.hpp"
 
 namespace td {

@@ -3,7 +3,7 @@
 
 #include <deque>
 
-#include "core/buffer.hpp"
+#include "base/buffer.hpp"
 #include "exact/block.hpp"
 #include "exact/group.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "core/limits.hpp"
+#include "base/limits.hpp"
 #include "exact/bits.hpp"
 
 namespace td {

@@ -3,7 +3,7 @@
 
 #include <stdexcept>
 
-#include "core/buffer.hpp"
+#include "base/buffer.hpp"
 #include "exact/block.hpp"
 
 namespace td {

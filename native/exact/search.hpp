@@ -4,8 +4,8 @@
 #include <optional>
 #include <stdexcept>
 
-#include "core/graph.hpp"
-#include "core/limits.hpp"
+#include "base/graph.hpp"
+#include "base/limits.hpp"
 
 #ifdef __GLIBC__
 #include <malloc.h>

@@ -5,7 +5,7 @@
 #include <mutex>
 #include <vector>
 
-#include "core/buffer.hpp"
+#include "base/buffer.hpp"
 
 namespace td {
 

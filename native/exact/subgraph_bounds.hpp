@@ -1,7 +1,7 @@
 // The cheap lower bounds of bounds/cheap_bounds.hpp, on small vertex sets and in microseconds.
 #pragma once
 
-#include "core/limits.hpp"
+#include "base/limits.hpp"
 #include "exact/bits.hpp"
 
 namespace td {

@@ -1,6 +1,6 @@
 #include "exact/top_down.hpp"
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 #include "exact/separator_solver.hpp"
 
 namespace td {

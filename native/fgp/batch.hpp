@@ -6,7 +6,7 @@
 
 #include <cstring>
 
-#include "core/lanes.hpp"
+#include "base/lanes.hpp"
 #include "fgp/word_graph.hpp"
 
 namespace td {

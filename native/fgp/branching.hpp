@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "core/limits.hpp"
+#include "base/limits.hpp"
 #include "fgp/word_graph.hpp"
 
 namespace td {

@@ -6,7 +6,7 @@
 
 #include <unordered_map>
 
-#include "core/buffer.hpp"
+#include "base/buffer.hpp"
 #include "fgp/layout.hpp"
 
 namespace td {

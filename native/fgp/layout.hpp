@@ -10,7 +10,7 @@
 #include <array>
 #include <numeric>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 #include "fgp/batch.hpp"
 
 namespace td {

@@ -157,11 +157,11 @@ void PrunedTable::add_high_vertices(Set high, int inner, uint8_t* __restrict lea
       FOR_LANES(i, kLanes) least[first + i] = min8(least[first + i], values[first + i]);
     }
   }
-  const Set core = graph_.first_component(high_rest), near_core = core | graph_.touched(core);
-  if (!((high_rest | low_mask) & ~near_core)) return;
+  const Set piece = graph_.first_component(high_rest), near_piece = piece | graph_.touched(piece);
+  if (!((high_rest | low_mask) & ~near_piece)) return;
   for (int i = 0; i < inner; ++i) {
     const Set state = high_rest | (low_mask ^ layout_.low_at(i));
-    if (graph_.flood(core ? near_core & state : lowest(state), state) != state) least[i] = 1;
+    if (graph_.flood(piece ? near_piece & state : lowest(state), state) != state) least[i] = 1;
   }
 }
 

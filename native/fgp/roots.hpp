@@ -84,9 +84,9 @@ class Roots {
     }
   }
 
-  bool holds_together(Set core, Set all) const {
-    return core && core != state_ && !(all & ~core & ~graph_.touched(core)) &&
-           graph_.first_component(core) == core;
+  bool holds_together(Set piece, Set all) const {
+    return piece && piece != state_ && !(all & ~piece & ~graph_.touched(piece)) &&
+           graph_.first_component(piece) == piece;
   }
 
   const FullWordGraph& graph_;

@@ -1,7 +1,7 @@
 // What is known of each state that has been asked about: an open-addressed table keyed by the set.
 #pragma once
 
-#include "core/buffer.hpp"
+#include "base/buffer.hpp"
 #include "fgp/word_graph.hpp"
 
 namespace td {

@@ -4,7 +4,7 @@
 #include <bit>
 #include <stdexcept>
 
-#include "core/graph.hpp"
+#include "base/graph.hpp"
 
 namespace td {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "core/graph.hpp"
+#include "base/graph.hpp"
 
 namespace td {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/vector.hpp"
+#include "base/vector.hpp"
 
 namespace td {
 namespace {

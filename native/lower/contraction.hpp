@@ -2,8 +2,8 @@
 // which it shares the fewest neighbours (Bodlaender, Koster and Wolle). Stopping early is safe.
 #pragma once
 
-#include "core/graph.hpp"
-#include "core/limits.hpp"
+#include "base/graph.hpp"
+#include "base/limits.hpp"
 
 namespace td {
 

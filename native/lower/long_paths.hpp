@@ -1,8 +1,8 @@
 // Long paths and cycles. Each length is attained, so stopping early is safe.
 #pragma once
 
-#include "core/graph.hpp"
-#include "core/limits.hpp"
+#include "base/graph.hpp"
+#include "base/limits.hpp"
 
 namespace td {
 

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <queue>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace td {
 

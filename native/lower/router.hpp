@@ -4,9 +4,9 @@
 // flow that it carries (multiplicative weights). Nothing here is trusted: the walks are checked.
 #pragma once
 
-#include "core/buffer.hpp"
-#include "core/graph.hpp"
-#include "core/random.hpp"
+#include "base/buffer.hpp"
+#include "base/graph.hpp"
+#include "base/random.hpp"
 
 namespace td {
 

@@ -4,7 +4,7 @@
 // is ranked so that the set of ranks visible from its root, read as a binary number, is least.
 #pragma once
 
-#include "core/graph.hpp"
+#include "base/graph.hpp"
 
 namespace td {
 

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "core/forest.hpp"
+#include "base/forest.hpp"
 #include "upper/sink_move.hpp"
 
 namespace td {

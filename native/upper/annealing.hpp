@@ -1,9 +1,9 @@
 // Simulated annealing on an elimination tree.
 #pragma once
 
-#include "core/graph.hpp"
-#include "core/limits.hpp"
-#include "core/random.hpp"
+#include "base/graph.hpp"
+#include "base/limits.hpp"
+#include "base/random.hpp"
 
 namespace td {
 

@@ -5,7 +5,7 @@
 // fewer deep vertices, which gives a local search a slope to follow.
 #pragma once
 
-#include "core/graph.hpp"
+#include "base/graph.hpp"
 
 namespace td {
 

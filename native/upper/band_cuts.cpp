@@ -1,6 +1,6 @@
 #include "upper/band_cuts.hpp"
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 #include "upper/cell_prices.hpp"
 #include "upper/flow_cut.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 #include "upper/cell_prices.hpp"
 
 namespace td {

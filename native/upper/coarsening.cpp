@@ -1,6 +1,6 @@
 #include "upper/coarsening.hpp"
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace td {
 namespace {

@@ -6,10 +6,10 @@
 
 #include <numeric>
 
-#include "core/graph.hpp"
-#include "core/limits.hpp"
-#include "core/random.hpp"
-#include "core/team.hpp"
+#include "base/graph.hpp"
+#include "base/limits.hpp"
+#include "base/random.hpp"
+#include "base/team.hpp"
 
 namespace td {
 

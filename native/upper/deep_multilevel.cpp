@@ -1,6 +1,6 @@
 #include "upper/deep_multilevel.hpp"
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 #include "upper/band_cuts.hpp"
 #include "upper/cell_annealing.hpp"
 #include "upper/cell_prices.hpp"

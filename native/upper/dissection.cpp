@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "core/forest.hpp"
+#include "base/forest.hpp"
 #include "upper/flow_cut.hpp"
 #include "upper/greedy.hpp"
 #include "upper/multilevel.hpp"

@@ -1,10 +1,10 @@
 // Nested dissection: put a small, balanced separator on top, and go on in each component.
 #pragma once
 
-#include "core/graph.hpp"
-#include "core/limits.hpp"
-#include "core/random.hpp"
-#include "core/team.hpp"
+#include "base/graph.hpp"
+#include "base/limits.hpp"
+#include "base/random.hpp"
+#include "base/team.hpp"
 #include "upper/cut_score.hpp"
 
 namespace td {

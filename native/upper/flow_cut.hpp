@@ -5,8 +5,8 @@
 // against balance, of which the best cut is kept.
 #pragma once
 
-#include "core/graph.hpp"
-#include "core/limits.hpp"
+#include "base/graph.hpp"
+#include "base/limits.hpp"
 #include "upper/cut_score.hpp"
 
 namespace td {

@@ -5,9 +5,9 @@
 // only when it reaches the front of the queue.
 #pragma once
 
-#include "core/graph.hpp"
-#include "core/limits.hpp"
-#include "core/random.hpp"
+#include "base/graph.hpp"
+#include "base/limits.hpp"
+#include "base/random.hpp"
 
 namespace td {
 

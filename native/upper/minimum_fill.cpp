@@ -3,7 +3,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace td {
 namespace {

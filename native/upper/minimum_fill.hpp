@@ -3,9 +3,9 @@
 // count, but are eliminated later (Pellegrini, Roman and Amestoy).
 #pragma once
 
-#include "core/graph.hpp"
-#include "core/limits.hpp"
-#include "core/random.hpp"
+#include "base/graph.hpp"
+#include "base/limits.hpp"
+#include "base/random.hpp"
 
 namespace td {
 

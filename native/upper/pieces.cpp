@@ -4,7 +4,7 @@
 #include <mutex>
 #include <numeric>
 
-#include "core/parallel.hpp"
+#include "base/parallel.hpp"
 #include "upper/greedy.hpp"
 
 namespace td {

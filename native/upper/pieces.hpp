@@ -4,9 +4,9 @@
 
 #include <functional>
 
-#include "core/graph.hpp"
-#include "core/limits.hpp"
-#include "core/random.hpp"
+#include "base/graph.hpp"
+#include "base/limits.hpp"
+#include "base/random.hpp"
 
 namespace td {
 

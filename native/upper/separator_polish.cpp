@@ -2,7 +2,7 @@
 
 #include <stdexcept>
 
-#include "core/forest.hpp"
+#include "base/forest.hpp"
 
 namespace td {
 namespace {

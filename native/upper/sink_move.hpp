@@ -6,8 +6,8 @@
 // separator. The vertex comes to rest where the weight is least.
 #pragma once
 
-#include "core/limits.hpp"
-#include "core/random.hpp"
+#include "base/limits.hpp"
+#include "base/random.hpp"
 #include "upper/bag_tree.hpp"
 
 namespace td {

@@ -1,6 +1,6 @@
 #include "upper/twins.hpp"
 
-#include "core/random.hpp"
+#include "base/random.hpp"
 
 namespace td {
 

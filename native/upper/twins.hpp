@@ -7,7 +7,7 @@
 
 #include <optional>
 
-#include "core/graph.hpp"
+#include "base/graph.hpp"
 
 namespace td {
 

@@ -25,7 +25,7 @@ GRID = nx.grid_2d_graph(24, 24)
 KERNELS = [
     "merge_twins",
     "greedy_order",
-    "core",
+    "skeleton",
     "multilevel_order",
     "dissection_order",
     "annealed_order",
@@ -67,7 +67,10 @@ def test_cuts_that_run_empty():
     graph.add_edges_from(
         (a, b) for a in graph for b in range(a) if a // 20 == b // 20 or a % 20 == b % 20
     )
-    csr, dissection = td.Graph(graph)._csr, MultilevelDissection(cell_size=30, polish_passes=0)
+    csr, dissection = (
+        td.Graph(graph)._csr,
+        MultilevelDissection(cell_size=30, separator_passes_per_sweep=0),
+    )
     for seed in range(130):
         dissection.tree(csr, Worker(Budget(), random.Random(seed))).verify()
 
@@ -158,7 +161,7 @@ def test_in_the_tests_that_warning_is_an_error(monkeypatch):
 @pytest.mark.filterwarnings("default:bug in treedepth")
 @pytest.mark.parametrize("command", ["solve", "batch", "order"])
 def test_the_command_names_the_bug(command, monkeypatch, gr, tmp_path, capsys):
-    monkeypatch.setattr(kernels, "core", fail)
+    monkeypatch.setattr(kernels, "skeleton", fail)
     flags = [] if command == "order" else ["--method", "heuristic"]
     assert main([command, str(gr(GRID)), *flags, "-o", str(tmp_path / "out")]) == 0
     assert "treedepth: warning: bug in treedepth" in capsys.readouterr().err

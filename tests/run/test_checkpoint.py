@@ -25,6 +25,7 @@ from treedepth._run.checkpoint.journal import Journal
 from treedepth._run.checkpoint.keeper import Checkpoint
 from treedepth._run.checkpoint.searches import SavedSearch
 from treedepth._run.supervision import Supervision
+from treedepth._search.exact.decision import CentroidRule
 from treedepth._search.exact.group import Symmetries, bottom_up
 from treedepth._work.budget import Budget, OutOfTime
 from treedepth._work.interval import Interval, Tree
@@ -346,7 +347,7 @@ def test_only_our_own_files_are_deleted(unfinished, is_new):
 @pytest.mark.parametrize("seed", range(3))
 def test_a_heavy_block_is_not_forgotten_over_a_stop(seed, tmp_path, monkeypatch):
     # Every optimal tree keeps the whole grid in one subtree below the apex.
-    monkeypatch.setattr("treedepth._search.exact.decision._WORTH_THE_RULE", 0)
+    CentroidRule.override(least_work=0)
     graph = nx.disjoint_union(nx.grid_2d_graph(6, 7), nx.cycle_graph(5))
     graph.add_edges_from((42, v) for v in range(42) if v != seed)
     depth, limit = td.treedepth(graph, method="minors"), 0.002

@@ -13,6 +13,7 @@ from treedepth._native import kernels
 from treedepth._run import supervision
 from treedepth._run.checkpoint import journal, keeper
 from treedepth._run.checkpoint.journal import Journal
+from treedepth._search.exact.decision import CentroidRule
 from treedepth._work.budget import Budget
 
 STEPS = "note_progress", "prepare_filtering", "note_filtering", "note_layer"
@@ -27,7 +28,7 @@ class Mishaps:
         monkeypatch.setattr(supervision, "SLICE", 300)
         monkeypatch.setattr(journal, "SAVE_SECONDS", (0, 0))
         monkeypatch.setattr(os, "fsync", self.fsync)
-        monkeypatch.setattr("treedepth._search.exact.decision._WORTH_THE_RULE", 0)
+        CentroidRule.override(least_work=0)
         is_clogged = property(lambda _: self.steps_left <= self.clogged_within)
         monkeypatch.setattr(keeper.Checkpoint, "is_clogged", is_clogged)
         for name in STEPS:

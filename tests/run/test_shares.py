@@ -75,14 +75,14 @@ class NeverPauses(Honest):
 
 class SharesALongStep(Honest):
     def steps(self):
-        yield from self._wait_for_shared(lambda: 0 if self._setting.has("fact") else 4 * SECOND)
-        self._setting.fact("fact", lambda: self.worker.spend(4 * SECOND))
+        yield from self._wait_for_shared(lambda: 0 if self._context.has("fact") else 4 * SECOND)
+        self._context.fact("fact", lambda: self.worker.spend(4 * SECOND))
         yield from super().steps()
 
 
 class GainsByAFact(Honest):
     def steps(self):
-        self._setting.fact("fact", lambda: self._interval.prove(5 * self._interval.lower, "fact"))
+        self._context.fact("fact", lambda: self._interval.prove(5 * self._interval.lower, "fact"))
         yield from super().steps()
 
 

@@ -14,8 +14,9 @@ from treedepth._native import kernels
 from treedepth._run.job import Job
 from treedepth._run.portfolio import portfolio_steps
 from treedepth._search.exact.ascent import BOTTOM_UP_ASCENTS
-from treedepth._search.lower import along_sequence, critical_minor, lifting
+from treedepth._search.lower import along_sequence, lifting
 from treedepth._search.lower.cheap import prove_cheap_bounds
+from treedepth._search.lower.critical_minor import CriticalMinorParameters
 from treedepth._search.lower.sequence import ContractionSequence
 from treedepth._search.reductions import locality
 from treedepth._search.reductions.components import Components
@@ -23,7 +24,7 @@ from treedepth._search.reductions.hanging_trees import shrink_hanging_trees
 from treedepth._search.reductions.joins import split_join
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Interval, Tree
-from treedepth._work.technique import Setting
+from treedepth._work.technique import Context
 from treedepth._work.worker import Worker
 
 
@@ -65,19 +66,22 @@ def test_a_contraction_needs_a_set_for_each_vertex(sets):
 VARIANTS = {
     "along the sequence": (along_sequence.AlongSequence, []),
     "on critical minors": (lifting.Lifting, []),
-    "from a small host": (lifting.Lifting, [(lifting, "SMALL_MINOR", 0)]),
+    "from a small host": (lifting.Lifting, [(lifting.LiftingParameters, {"host_room": 0})]),
     "with a heuristic that finds nothing": (
         lifting.Lifting,
-        [(critical_minor, "ATTEMPTS", 0), (lifting, "CHECK_SHARE", 0)],
+        [
+            (CriticalMinorParameters, {"annealing_runs": 0, "tries_dissection": False}),
+            (lifting.LiftingParameters, {"check_share": 0}),
+        ],
     ),
 }
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
-def test_minors_alone_find_the_depth_and_no_minor_claims_too_much(variant, full, monkeypatch):
+def test_minors_alone_find_the_depth_and_no_minor_claims_too_much(variant, full):
     technique, changes = VARIANTS[variant]
-    for change in changes:
-        monkeypatch.setattr(*change)
+    for parameters, settings in changes:
+        parameters.override(**settings)
     smaller = 0
     for seed, graph in enumerate(mixed_graphs(800 if full else 32, 18, seed=5)):
         interval, bounds = interval_of(graph), []
@@ -163,8 +167,8 @@ def test_minors_beat_the_cheap_bounds_on_a_graph_that_no_search_holds():
 
 
 @pytest.mark.parametrize("threads", [1, 2])
-def test_the_method_minors(threads, monkeypatch):
-    monkeypatch.setattr(lifting, "SECOND", 1)  # every shrinking counts as long
+def test_the_method_minors(threads):
+    lifting.LiftingParameters.override(long_shrinking=0)
     graph = nx.grid_2d_graph(7, 7)
     result = td.solve(graph, method="minors", threads=threads)
     assert result.lower_bound == checked_depth(graph, result.forest.parent) == 13
@@ -203,7 +207,7 @@ def test_the_densest_minor_of_the_sequence_proves_its_least_degree(solved):
             continue
         interval, worker = interval_of(graph), Worker(Budget(), random.Random(0))
         sequence = ContractionSequence.shared(
-            Setting(interval, worker.budget, worker.random), worker
+            Context(interval, worker.budget, worker.random), worker
         )
         assert max(nx.core_number(graph).values()) <= sequence.degeneracy < interval.lower <= depth
         if interval.bound.sets is not None:

@@ -8,7 +8,6 @@ import zlib
 from collections import Counter
 from dataclasses import asdict
 from fractions import Fraction
-from functools import partial
 from itertools import accumulate
 from unittest.mock import Mock
 
@@ -25,7 +24,7 @@ from treedepth._native import kernels
 from treedepth._run import search_methods
 from treedepth._search.lower.regions import heaviest, region_around
 from treedepth._search.lower.router import Learning, Router, RouterParameters
-from treedepth._search.lower.routing import Parameters, RoutingBound
+from treedepth._search.lower.routing import RoutingBound, RoutingParameters
 from treedepth._search.reductions import locality
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Interval, Tree
@@ -134,7 +133,7 @@ def test_more_effort_proves_more_on_a_solid_mesh():
         )
         list(router.learn(None, levels=40))
         router.choose_terminals(levels=40)
-        for speed in Parameters().speeds:
+        for speed in RoutingParameters().speeds:
             list(router.route(speed))
         bounds.append(bound_of(router.certificate()))
     assert 50 < bounds[0] < bounds[1]
@@ -147,34 +146,31 @@ def test_the_heaviest_terminals_are_the_fewest_that_hold_the_share():
 
 
 @pytest.mark.parametrize(
-    ("core", "size", "real_vertices", "region"),
+    ("centre", "size", "real_vertices", "region"),
     [
         ([50, 51], 8, 100, range(47, 55)),
         ([0], 5, 100, range(5)),
-        ([10, 80, 81], 11, 100, range(78, 84)),  # the part with most of the core
+        ([10, 80, 81], 11, 100, range(78, 84)),  # the part with most of the centre
         ([58], 7, 60, range(53, 60)),  # stand-ins are no part of a minor
         ([3], 500, 100, range(100)),
     ],
 )
-def test_the_region_around_a_core_is_nearest_and_connected(core, size, real_vertices, region):
+def test_the_region_around_a_centre_is_nearest_and_connected(centre, size, real_vertices, region):
     csr = as_graph(nx.path_graph(100))._csr
     interval = Interval(csr, Tree.by_degree(csr))
     interval.real_vertices = real_vertices
     worker = Worker(Budget(threads=1), random.Random(0))
-    found = region_around(interval, np.array(core, dtype=np.int32), size, worker)
+    found = region_around(interval, np.array(centre, dtype=np.int32), size, worker)
     assert found.tolist() == list(region)
 
 
 @pytest.fixture
 def only_routing(monkeypatch):
-    monkeypatch.setitem(
-        search_methods.LINEUPS,
-        "auto",
-        [partial(RoutingBound, parameters=Parameters(efforts=()))],
-    )
+    monkeypatch.setitem(search_methods.LINEUPS, "auto", [RoutingBound])
+    RoutingParameters.override(efforts=())
 
 
-def test_the_core_is_found_behind_what_the_reductions_take_off(only_routing, monkeypatch):
+def test_the_centre_is_found_behind_what_the_reductions_take_off(only_routing, monkeypatch):
     monkeypatch.setattr(locality, "RENUMBER_FROM", 0)
     graph = nx.disjoint_union_all(
         [
@@ -198,14 +194,14 @@ def cube_on_a_ladder():
     return graph
 
 
-def test_a_routing_around_the_core_is_on_a_minor_of_the_graph(monkeypatch):
-    """With no subtree for a region, only the surroundings of the core can leave vertices out."""
+def test_a_routing_around_the_centre_is_on_a_minor_of_the_graph(monkeypatch):
+    """With no subtree for a region, only the surroundings of the centre can leave vertices out."""
     graph = cube_on_a_ladder()
     whole = np.arange(len(graph), dtype=np.int32)
     monkeypatch.setattr("treedepth._search.lower.routing.deep_regions", lambda *_: [whole])
     monkeypatch.setattr(RoutingBound, "_new_tries", lambda *_: [])
-    tuned = Parameters(largest=1500, least_around=0)
-    monkeypatch.setitem(search_methods.LINEUPS, "auto", [partial(RoutingBound, parameters=tuned)])
+    RoutingParameters.override(largest=1500, least_around=0)
+    monkeypatch.setitem(search_methods.LINEUPS, "auto", [RoutingBound])
     result = td.solve(graph, threads=1)
     assert result.lower_bound_source == "routing"
     checked_minor(graph, result.witness.branch_sets, result.witness.edges)
@@ -213,22 +209,22 @@ def test_a_routing_around_the_core_is_on_a_minor_of_the_graph(monkeypatch):
 
 
 @pytest.mark.parametrize(("largest", "is_tried"), [(1500, True), (300, False)])
-def test_the_surroundings_of_a_core_are_tried_only_if_the_minor_holds_it(
+def test_the_surroundings_of_a_centre_are_tried_only_if_the_minor_holds_it(
     monkeypatch, largest, is_tried
 ):
     graph = cube_on_a_ladder()
     spy = Mock(wraps=region_around)
     monkeypatch.setattr("treedepth._search.lower.routing.region_around", spy)
-    tuned = Parameters(largest=largest, least_around=0)
-    monkeypatch.setitem(search_methods.LINEUPS, "auto", [partial(RoutingBound, parameters=tuned)])
+    RoutingParameters.override(largest=largest, least_around=0)
+    monkeypatch.setitem(search_methods.LINEUPS, "auto", [RoutingBound])
     td.solve(graph, threads=1)
     assert spy.called == is_tried
 
 
 def test_misses_do_not_end_the_growth_while_routing_holds_the_bound(monkeypatch):
-    always_missing = Parameters(least_gain=100, ratio=1.3, efforts=())
-    lineup = [partial(RoutingBound, parameters=always_missing)]
-    monkeypatch.setitem(search_methods.LINEUPS, "auto", lineup)
+    # Every larger minor counts as a miss.
+    RoutingParameters.override(least_gain=100, size_ratio=1.3, efforts=())
+    monkeypatch.setitem(search_methods.LINEUPS, "auto", [RoutingBound])
     result = td.solve(nx.grid_2d_graph(50, 50), threads=1)
     assert result.lower_bound_source == "routing"
     assert len(result.witness.branch_sets) > 1500  # the second miss comes at about 1000

@@ -10,8 +10,8 @@ from treedepth._io.conversion import as_graph
 from treedepth._native import kernels
 from treedepth._search.upper.annealing import Annealing
 from treedepth._search.upper.candidate import Candidate
-from treedepth._search.upper.evolution import IMPROVERS, Evolution
 from treedepth._search.upper.flow_dissection import FlowDissection
+from treedepth._search.upper.local_search import IMPROVERS, LocalSearch
 from treedepth._search.upper.multilevel_dissection import MultilevelDissection
 from treedepth._search.upper.separator_annealing import SeparatorAnnealing
 from treedepth._search.upper.subtrees import OnSubtrees
@@ -99,7 +99,9 @@ def test_exactly_the_closed_twins_are_merged_and_no_tree_is_lost():
 
 
 @pytest.mark.parametrize(
-    "way", [*IMPROVERS, OnSubtrees(Annealing(), 1 / 2)], ids=lambda way: way.name
+    "way",
+    [*(kind.current() for kind in IMPROVERS), OnSubtrees(Annealing(), 1 / 2)],
+    ids=lambda way: way.name,
 )
 def test_each_way_improves_a_tree_with_weights(way):
     rng = random.Random(0)
@@ -162,7 +164,7 @@ def test_annealing_a_deep_dense_tree_is_not_misled_by_rounding():
 def test_a_long_slice_ends_with_the_budget(seed):
     budget = Budget(threads=1, work_limit=0.2)
     start = a_random_tree(nx.random_regular_graph(3, 90, seed=seed), random.Random(seed))
-    search = Evolution(start, lambda found, source: None)
+    search = LocalSearch(start, lambda found, source: None)
     with pytest.raises(OutOfTime):
         search.advance(Worker(budget, random.Random(seed)), SECOND, target=lambda: 0)
     assert budget.allowance.spent < 0.21 * SECOND
@@ -174,5 +176,5 @@ def test_levels_that_twins_fill_do_not_make_a_tree_deep(length, twins, is_deep):
     quotient = Quotient.of(graph, Worker(Budget(threads=1), random.Random(0))).graph
     chain = Candidate.from_order(quotient, np.arange(length, dtype=np.int32))
     assert chain.depth == 900 > SeparatorAnnealing.least_depth
-    improvers = Evolution(chain, lambda found, source: None)._improvers.values()
+    improvers = LocalSearch(chain, lambda found, source: None)._improvers.values()
     assert (SeparatorAnnealing() in improvers) == is_deep

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from treedepth._work.ledger import Account, next_turn, note_estimate, settle
-from treedepth._work.policy import POLICY, Report
+from treedepth._work.policy import Policy, Report
 from treedepth._work.ticks import SECOND
 
 
@@ -43,19 +43,19 @@ SITUATIONS = {
 @pytest.mark.parametrize("name", SITUATIONS)
 def test_shares(name):
     reports, least, most = SITUATIONS[name]
-    shares = POLICY.shares(reports)
+    shares = Policy.current().shares(reports)
     assert least - 1e-9 <= shares[0] <= most + 1e-9
     assert sum(shares) == pytest.approx(1) and min(shares) > 0
-    assert POLICY.shares(reports[::-1]) == pytest.approx(shares[::-1])
+    assert Policy.current().shares(reports[::-1]) == pytest.approx(shares[::-1])
 
 
 def test_a_narrow_interval_leaves_the_trees_less():
-    shares = [POLICY.shares([trees(), bound()], gap)[0] for gap in (1, 4, 8, 100)]
+    shares = [Policy.current().shares([trees(), bound()], gap)[0] for gap in (1, 4, 8, 100)]
     assert shares == pytest.approx([1 / 5, 1 / 2, 2 / 3, 2 / 3])
 
 
 def test_a_proof_takes_nearly_all_only_once_a_single_level_is_open():
-    shares = [POLICY.shares([trees(), bound(finish=0)], gap)[0] for gap in (1, 2, 100)]
+    shares = [Policy.current().shares([trees(), bound(finish=0)], gap)[0] for gap in (1, 2, 100)]
     assert shares == pytest.approx([0.03, 1 / 8, 1 / 8])
 
 

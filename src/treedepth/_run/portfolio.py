@@ -12,11 +12,11 @@ from treedepth._work.bugs import MOST_ATTEMPTS, HeuristicFailed, heuristic
 from treedepth._work.interval import Interval
 from treedepth._work.ledger import Account, fall_behind, next_turn, note_estimate, settle
 from treedepth._work.policy import Report
-from treedepth._work.technique import Setting, Steps, Technique, take_step
+from treedepth._work.technique import Context, Steps, Technique, take_step
 from treedepth._work.threads import run_on_threads
 from treedepth._work.ticks import MOMENT, is_a_whole_pass, sweep_work
 
-Maker = Callable[[Setting], Technique]
+Maker = Callable[[Context], Technique]
 
 #: A slice is at least a sweep or this much work, whichever is less.
 _LEAST_SLICE = 5 * MOMENT
@@ -59,8 +59,8 @@ class _Entry(Account):
     longest_overrun: float = 0
     most_slice: float = math.inf
 
-    def start(self, setting: Setting) -> None:
-        technique = self.make(setting)
+    def start(self, context: Context) -> None:
+        technique = self.make(context)
         self.technique = technique
         self.steps = technique.steps()
         self.name = technique.name
@@ -126,18 +126,18 @@ class _Portfolio:
         self._job = job
         self._interval = interval
         self._budget = job.budget
-        self._setting = Setting(interval, job.budget, job.random)
+        self._context = Context(interval, job.budget, job.random)
         self._least_slice = min(sweep_work(interval.graph) + 2 * _TURN_TICKS, _LEAST_SLICE)
         self._entries = [_Entry("", Report(True, 1, 0), make=make) for make in lineup]
         for entry in self._entries:
-            entry.start(self._setting)
+            entry.start(self._context)
 
     def steps(self) -> Steps:
         interval = self._interval
         while not interval.settled:
             for entry in self._entries:
                 if interval.target < entry.cramped_at:
-                    entry.start(self._setting)
+                    entry.start(self._context)
             live = self._live()
             if not live or self._is_pass_over():
                 if any(entry.cramped_at for entry in self._entries):
@@ -239,7 +239,7 @@ class _Portfolio:
         assert technique
         worker = technique.worker
         worker.threads = seat.threads
-        worker.goal = worker.work + work
+        worker.pause_at = worker.work + work
         worker.billed = 0 if seat.is_guest else 1
         worker.share = entry.share
         announced = technique.next_step
@@ -268,13 +268,13 @@ class _Portfolio:
         assert technique and steps
         worker = technique.worker
         was_serial = technique.is_serial
-        while worker.work < worker.goal and technique.is_serial == was_serial:
+        while worker.work < worker.pause_at and technique.is_serial == was_serial:
             self._budget.check()
             worker.spend(_STEP_TICKS)
-            facts = self._setting.fact_count
+            facts = self._context.fact_count
             with heuristic(technique.name) if technique.is_heuristic else nullcontext():
                 goes_on = not self._interval.settled and take_step(steps)
-            if self._setting.fact_count > facts:
+            if self._context.fact_count > facts:
                 # A bound that comes with a fact says nothing about the one who asked first.
                 before.lower = self._interval.lower
             if not goes_on:
@@ -287,7 +287,7 @@ class _Portfolio:
         entry.drop()
         entry.failures += 1
         if entry.failures < MOST_ATTEMPTS:
-            entry.start(self._setting)
+            entry.start(self._context)
 
     def _make_room(self, needy: _Entry, has_lost_its_work: bool = False) -> None:
         """Whoever holds most gives way. A search in which an allocation failed starts again."""
@@ -298,8 +298,8 @@ class _Portfolio:
         if largest is needy:
             for entry in self._entries:
                 if entry.gave_way_to is needy:
-                    entry.start(self._setting)
+                    entry.start(self._context)
         else:
             largest.gave_way_to = needy
             if has_lost_its_work:
-                needy.start(self._setting)
+                needy.start(self._context)

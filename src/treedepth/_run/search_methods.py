@@ -13,8 +13,8 @@ from treedepth._search.lower.along_sequence import AlongSequence
 from treedepth._search.lower.cheap import prove_cheap_bounds
 from treedepth._search.lower.lifting import Lifting
 from treedepth._search.lower.routing import RoutingBound
-from treedepth._search.upper.core import CoreSearch
 from treedepth._search.upper.first_tree import offer_first_tree, offer_lean_trees
+from treedepth._search.upper.skeleton_search import SkeletonSearch
 from treedepth._search.upper.tree_search import TreeSearch
 from treedepth._work.bugs import despite_bugs
 from treedepth._work.interval import Interval
@@ -22,7 +22,7 @@ from treedepth._work.technique import Steps
 from treedepth._work.worker import Worker
 from treedepth.fgp._ranked import dp
 
-_TREES: list[Maker] = [TreeSearch, CoreSearch]
+_TREES: list[Maker] = [TreeSearch, SkeletonSearch]
 _MINORS: list[Maker] = [AlongSequence, Lifting]
 _EXACT: list[Maker] = [*BOTTOM_UP_ASCENTS, partial(Ascent, search=TOP_DOWN)]
 

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
-from treedepth._work import policy
-from treedepth._work.policy import Report
+from treedepth._work.policy import Policy, Report
 
 
 @dataclass(eq=False)
@@ -30,7 +29,7 @@ def next_turn(accounts: Sequence[A], gap: float = math.inf) -> A:
 
     Each side pools its credit. Otherwise a side with many members would wait until all could pay.
     """
-    shares = policy.POLICY.shares([account.report for account in accounts], gap)
+    shares = Policy.current().shares([account.report for account in accounts], gap)
     for account, share in zip(accounts, shares, strict=True):
         account.share = share
 
@@ -77,7 +76,7 @@ def fall_behind(account: Account, factor: float) -> None:
 def note_estimate(account: Account, to_finish: float, has_gained: bool) -> None:
     """Hold an account to the earliest end that it has named since it last gained."""
     report = account.report
-    is_fresh = has_gained or report.work < policy.POLICY.trial
+    is_fresh = has_gained or report.work < Policy.current().trial_work
     due = report.work + to_finish
     if not is_fresh:
         due = min(due, report.due)

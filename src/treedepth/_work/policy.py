@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from treedepth._work.parameters import Parameters
 from treedepth._work.ticks import MOMENT
 
 
@@ -32,14 +33,14 @@ class Report(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Policy:
+class Policy(Parameters):
     #: Each of these is a promise of 1: this gain in depth, this gain in the lower bound, and a
     #: proof that needs this many times the work so far.
     tree_gain: float = 0.01
     bound_gain: float = 0.1
     reach: float = 16
     #: The work on trees for each unit on bounds while neither promises anything.
-    trees: float = 2
+    trees_per_bounds: float = 2
     #: With fewer levels than this between the bounds, the trees have less to gain.
     wide_gap: float = 8
     #: Gains raise the pull of a side up to these factors. Only a proof in reach raises it further.
@@ -50,9 +51,9 @@ class Policy:
     #: Nor less than this, until only one level is open. The tree may still be too deep, and then a
     #: shallower one spares the proof its dearest question, which costs several times all before.
     least_while_in_doubt: float = 0.125
-    #: What is left to one that promises nothing, as a share of what the best gets. Gains in depth
-    #: come rarely and by luck, so they say less about the next one.
-    floor: float = 0.03
+    #: What is left to a prover that promises nothing, as a share of what the best gets.
+    prover_floor: float = 0.03
+    #: The same among the trees. Gains in depth come rarely and by luck, so they say less.
     tree_floor: float = 0.5
     #: An estimate may be short by this factor before it counts as outlived.
     grace: float = 3
@@ -60,7 +61,7 @@ class Policy:
     sharpness: float = 3
     #: Until it has had this much work, a technique is taken to be as good as the best. On a large
     #: graph a prover spends that on setting up, so it also gets so many turns.
-    trial: float = 5 * MOMENT
+    trial_work: float = 5 * MOMENT
     trial_turns: int = 3
 
     def shares(self, reports: Sequence[Report], gap: float = math.inf) -> list[float]:
@@ -81,7 +82,7 @@ class Policy:
     def _pull_of_trees(self, side: Sequence[Report], total: float, gap: float) -> float:
         room = min(1, gap / self.wide_gap)
         gain = total * max(map(self._rate_of_gain, side))
-        return self.trees * min(room + gain, self.most_for_trees)
+        return self.trees_per_bounds * min(room + gain, self.most_for_trees)
 
     def _pull_of_bounds(self, side: Sequence[Report], total: float) -> float:
         gain = total * max(map(self._rate_of_gain, side))
@@ -94,7 +95,8 @@ class Policy:
         """Part the share of one side among its members."""
         if not side:
             return []
-        floor, power = (self.floor, self.sharpness) if side[0].proves else (self.tree_floor, 1)
+        floor = self.prover_floor if side[0].proves else self.tree_floor
+        power = self.sharpness if side[0].proves else 1
         promises = [total * max(self._rate_of_gain(r), self._rate_of_proof(r)) for r in side]
         best = max(*promises, floor)
         appeals = []
@@ -105,7 +107,7 @@ class Policy:
 
     def _is_untried(self, report: Report) -> bool:
         has_few_turns = report.proves and report.turns < self.trial_turns
-        return report.work < self.trial or has_few_turns or report.is_setting_up
+        return report.work < self.trial_work or has_few_turns or report.is_setting_up
 
     def _rate_of_gain(self, report: Report) -> float:
         unit = self.bound_gain if report.proves else self.tree_gain
@@ -116,6 +118,3 @@ class Policy:
         overdue = max(1, report.work / (self.grace * report.due + 1))
         to_finish = max(report.to_finish, report.work - report.due)
         return self.reach / (to_finish + 1) / overdue**2
-
-
-POLICY = Policy()

@@ -36,7 +36,7 @@ def without_pauses(steps: Generator[None, None, T]) -> T:
 
 
 @dataclass(frozen=True)
-class Setting:
+class Context:
     """What a technique is made from. The graph of `interval` is connected."""
 
     interval: Interval
@@ -85,16 +85,16 @@ class Technique(ABC):
     is_serial = False
     _shared_step: Callable[[], float] | None = None
 
-    def __init__(self, setting: Setting) -> None:
-        self._setting = setting
-        self._interval = setting.interval
-        self._budget = setting.budget
-        #: It charges all its work here. The portfolio sets `threads` and `goal` for each slice.
-        self.worker = Worker(setting.budget, Random(setting.random.random()))
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._interval = context.interval
+        self._budget = context.budget
+        #: It charges all its work here. The portfolio sets it up for each slice.
+        self.worker = Worker(context.budget, Random(context.random.random()))
 
     @abstractmethod
     def steps(self) -> Steps:
-        """Work, and pause when the worker's goal is reached, and before a long step."""
+        """Work, and pause when the worker's slice is used up, and before a long step."""
 
     def _wait_for(self, work: float) -> Steps:
         """Pause until a turn has room for a step of this much work, which cannot be cut short."""

@@ -20,7 +20,8 @@ class Worker:
     #: The ranges into which it may cut a graph, if the result must not depend on the threads.
     fixed_lanes: int | None = None
     work: float = 0
-    goal: float = math.inf
+    #: The work at which its slice is used up.
+    pause_at: float = math.inf
     #: The share of its work that the run pays for. It is less if others work at the same time.
     billed: float = 1
     #: The share of the run that is its own, as long as nothing changes.
@@ -28,8 +29,8 @@ class Worker:
 
     @property
     def left(self) -> float:
-        """The work until its goal, at which it is to pause."""
-        return max(1, self.goal - self.work)
+        """The work until it is to pause."""
+        return max(1, self.pause_at - self.work)
 
     @property
     def affordable(self) -> float:

@@ -6,17 +6,20 @@ bound meanwhile, and they measure what the last one will cost.
 
 import math
 from collections.abc import Generator
+from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 from treedepth._model.errors import GraphTooLarge
 from treedepth._native import kernels
-from treedepth._search.exact.decision import BOTTOM_UP, GROWTH, Decision
+from treedepth._search.exact.decision import BOTTOM_UP, Decision, growth_over
 from treedepth._search.exact.group import Symmetries
-from treedepth._work.technique import Setting, Steps, Technique
+from treedepth._work.parameters import Parameters
+from treedepth._work.technique import Context, Steps, Technique
 from treedepth._work.ticks import MOMENT, sweep_work
 
-#: A sparse graph has up to this many edges for each vertex.
-_SPARSE = 1.5
+# No run lasts for e to this power of ticks, and a much larger one would overflow.
+_MOST_COST = 100
 
 
 class Stepwise(Technique):
@@ -26,14 +29,15 @@ class Stepwise(Technique):
     so a search with a group is a technique of its own, and ends if there is none.
     """
 
-    def __init__(self, setting: Setting, search: str, is_symmetric: bool = False) -> None:
-        super().__init__(setting)
+    def __init__(self, context: Context, search: str, is_symmetric: bool = False) -> None:
+        super().__init__(context)
         self._search = search
-        self.name = search + " with symmetry" * is_symmetric
+        self.name = f"{search} with symmetry" if is_symmetric else search
         self._symmetries = Symmetries(self.worker) if is_symmetric else None
+        # What the last question showed, as a guide to the next.
+        self._asked_depth = self._interval.good_enough - 1
+        self._asked_work = math.inf
         self._load = 0.0
-        #: The last depth that was asked, and its work.
-        self._asked = self._interval.good_enough - 1, math.inf
 
     def steps(self) -> Steps:
         while True:
@@ -53,8 +57,9 @@ class Stepwise(Technique):
     def _advance(self, decision: Decision) -> None:
         decision.advance(self.worker.left)
         decision.report_to(self._interval)
+        self._asked_depth = decision.k
+        self._asked_work = decision.work
         self._load = decision.load
-        self._asked = (decision.k, decision.work)
 
     def _lacks_group(self, decision: Decision) -> bool:
         return bool(self._symmetries) and not decision.is_symmetric
@@ -67,7 +72,7 @@ class Stepwise(Technique):
             self._search,
             may_last=True,
             load=self._load,
-            expected=self._asked[1] * float(GROWTH) ** min(k - self._asked[0], 100),
+            expected=self._asked_work * growth_over(k - self._asked_depth),
         )
         if self._symmetries and decision.is_open:
             yield from self._symmetries.find(decision.graph)
@@ -76,73 +81,97 @@ class Stepwise(Technique):
         return decision
 
 
-class Ascent(Stepwise):
-    """Skips depths, so that each question costs up to `leap` times the last."""
+@dataclass(frozen=True)
+class AscentParameters(Parameters):
+    #: Depths are skipped so that each question takes up to this many times the work of the last.
+    leap: float = 8
+    #: The first questions are so easy that their work says little about its growth. In a sparse
+    #: graph it grows by at least this factor with each depth, and in a denser one more slowly.
+    least_growth: float = 3
+    #: A sparse graph has up to this many edges for each vertex.
+    sparse_density: float = 1.5
 
-    def __init__(
-        self, setting: Setting, search: str, is_symmetric: bool = False, leap: float = 8
-    ) -> None:
-        super().__init__(setting, search, is_symmetric)
-        self._leap = leap
-        # The last depth refuted, the logarithm of its work, and how fast that grows with the depth.
-        self._last = self._interval.good_enough - 1
-        self._cost = 0.0
-        self._slope = 0.0
+
+class _Trend(NamedTuple):
+    """A straight line through the *cost* of one depth, which is the logarithm of its work."""
+
+    depth: int
+    cost: float
+    slope: float
+
+    def cost_at(self, depth: int) -> float:
+        return self.cost + self.slope * (depth - self.depth)
+
+
+class Ascent(Stepwise):
+    """Skips the depths that would teach it too little."""
+
+    def __init__(self, context: Context, search: str, is_symmetric: bool = False) -> None:
+        super().__init__(context, search, is_symmetric)
+        self._tuned = AscentParameters.current()
+        #: Through the last depth that is refuted. It has no cost before the first answer.
+        self._trend = _Trend(self._interval.good_enough - 1, cost=0, slope=0)
+        #: The depths from the refutation before that one.
         self._stride = 1
 
     def steps(self) -> Steps:
-        interval = self._interval
-        supervisor = self._budget.supervisor
-        saved = supervisor.unfinished_depths() if supervisor and self._search == BOTTOM_UP else []
-        k = max([self._last + 1, *(k for k in saved if k <= interval.target)])
-        while (decision := (yield from self._ask(min(k, interval.target)))).is_open:
-            if self._lacks_group(decision):
+        k = max([self._trend.depth + 1, *self._saved_depths()])
+        while True:
+            decision = yield from self._ask(min(k, self._interval.target))
+            if not decision.is_open or self._lacks_group(decision):
                 return
             yield from self._pursue(decision)
-            del decision
+            del decision  # its tables go before the next ones are made
             k = self._next_depth()
 
+    def _saved_depths(self) -> list[int]:
+        supervisor = self._budget.supervisor
+        if not supervisor or self._search != BOTTOM_UP:
+            return []
+        return [k for k in supervisor.unfinished_depths() if k <= self._interval.target]
+
     def _pursue(self, decision: Decision) -> Steps:
-        interval = self._interval
-        leap = math.log(self._leap)
-        stride = max(1, decision.k - self._last)
-        planned = self._cost + stride * self._slope if self._cost else math.inf
-        while decision.is_open and decision.k <= interval.target:
+        """Give up a question that skips depths, if it takes two leaps more than was planned."""
+        stride = max(1, decision.k - self._trend.depth)
+        planned = self._trend.cost_at(self._trend.depth + stride) if self.answers else math.inf
+        most_cost = max(planned, math.log(MOMENT)) + 2 * math.log(self._tuned.leap)
+        while decision.is_open and decision.k <= self._interval.target:
             self._advance(decision)
-            # A question that is still open is taken to be half done.
-            cost = math.log((1 + decision.is_open) * decision.work + sweep_work(interval.graph))
-            slope = (cost - self._cost) / stride if self._cost else leap / 2
-            slope = max(slope, self._least_slope())
+            measured = self._trend_through(decision, stride)
             if decision.answer is False:
-                self._last = decision.k
-                self._cost = cost
-                self._slope = slope
+                self._trend = measured
                 self._stride = stride
                 self.answers += 1
-            elif self._cost:
-                self._slope = max(self._slope, slope)
-            known = (self._cost, self._last) if self._cost else (cost, decision.k)
-            rise = (self._slope if self._cost else slope) * (interval.target - known[1])
-            whole = math.exp(min(known[0] + rise, 100))
-            self.to_finish = max(whole - decision.work * decision.is_open, whole / 2)
+            elif self.answers:
+                self._trend = self._trend._replace(slope=max(self._trend.slope, measured.slope))
+            self.to_finish = self._estimate(self._trend if self.answers else measured, decision)
             yield
-            if stride > 1 and cost > max(planned, math.log(MOMENT)) + 2 * leap:
+            if stride > 1 and measured.cost > most_cost:
                 return
 
-    def _least_slope(self) -> float:
-        """The first questions are so easy that their work says little about its growth.
-
-        In a sparse graph it triples with each depth, and in a denser one it grows more slowly.
-        """
+    def _trend_through(self, decision: Decision, stride: int) -> _Trend:
+        """A question that is still open is taken to be half done."""
+        tuned = self._tuned
         graph = self._interval.graph
-        return math.log(3) * min(1, _SPARSE * graph.size / graph.edge_count)
+        work = 2 * decision.work if decision.is_open else decision.work
+        cost = math.log(work + sweep_work(graph))
+        slope = (cost - self._trend.cost) / stride if self.answers else math.log(tuned.leap) / 2
+        sparseness = min(1, tuned.sparse_density * graph.size / graph.edge_count)
+        return _Trend(decision.k, cost, max(slope, math.log(tuned.least_growth) * sparseness))
+
+    def _estimate(self, trend: _Trend, decision: Decision) -> float:
+        """Return the further work until the target is refuted."""
+        whole = math.exp(min(trend.cost_at(self._interval.target), _MOST_COST))
+        done = decision.work if decision.is_open else 0
+        return max(whole - done, whole / 2)
 
     def _next_depth(self) -> int:
         """The target is worth one depth more, since no further question follows it."""
-        room = max(math.log(self._leap), math.log(MOMENT) - self._cost)
-        stride = min(2 * self._stride, room / max(self._slope, 1 / self._interval.graph.size))
-        is_near = self._interval.target - self._last <= stride + 1
-        return self._interval.target if is_near else self._last + max(1, int(stride))
+        trend = self._trend
+        room = max(math.log(self._tuned.leap), math.log(MOMENT) - trend.cost)
+        stride = min(2 * self._stride, room / max(trend.slope, 1 / self._interval.graph.size))
+        is_near = self._interval.target - trend.depth <= stride + 1
+        return self._interval.target if is_near else trend.depth + max(1, int(stride))
 
 
 #: Bottom-up on the whole graph, with a group and without.

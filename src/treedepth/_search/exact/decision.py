@@ -1,6 +1,7 @@
 """One question, "is the tree-depth at most k?", put to one native search."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from treedepth._search.exact.group import bottom_up
 from treedepth._search.exact.symmetry import some_elements
 from treedepth._search.reductions.for_depth import Reduced
 from treedepth._work.interval import Interval, Tree
+from treedepth._work.parameters import Parameters
 from treedepth._work.question import Origin, Question, Search
 from treedepth._work.ticks import SECOND
 from treedepth._work.worker import Worker
@@ -17,12 +19,28 @@ BOTTOM_UP = "bottom-up"
 TOP_DOWN = "top-down"
 #: A refutation costs about this many times the one for the depth before.
 GROWTH = 4
-#: The centroid rule allows a block this much more load than the heaviest that is known, within
-#: these limits for each vertex. Below them it fails too often, and above them it drops too little.
-_LOAD_MARGIN = 1.07
-_LOADS = (1.05, 1.4)
-#: In a shorter search than this, its tests cost more than they save.
-_WORTH_THE_RULE = SECOND / 2
+
+
+def growth_over(depths: int) -> float:
+    """Return how many times as much a refutation costs so many depths further up."""
+    return math.pow(GROWTH, min(depths, 100))  # much more would overflow
+
+
+@dataclass(frozen=True)
+class CentroidRule(Parameters):
+    """Loads are for each vertex of the graph. `native/exact/heavy_parts.hpp` explains them."""
+
+    #: A block may have this many times the load of the heaviest that is known.
+    load_margin: float = 1.07
+    #: With a lower limit than this, the rule fails too often.
+    least_load: float = 1.05
+    #: From this limit on, it drops too little.
+    useless_load: float = 1.4
+    #: In a search with less work than this, its tests cost more than they save.
+    least_work: float = SECOND / 2
+    #: Where there is a tree, each guess at the load may reveal only one more heavy block. So after
+    #: this many, the search does without the rule.
+    guesses: int = 3
 
 
 class Decision:
@@ -49,8 +67,8 @@ class Decision:
         self.source = search
         self._worker = worker
         self.load = load
-        # Where there is a tree, each guess at the load may reveal only one more heavy block.
-        self._guesses = 3 if expected >= _WORTH_THE_RULE else 0
+        self._rule = CentroidRule.current()
+        self._guesses = self._rule.guesses if expected >= self._rule.least_work else 0
         #: The work of the search alone.
         self.work = 0
         #: The answer once it is known, and for yes a tree.
@@ -59,10 +77,10 @@ class Decision:
         self._search: Search | None = None
         self._reduced = Reduced(graph, max(k, 1), worker)
         #: Whether more work may still give an answer: not if the graph is too large.
-        self.is_open = (graph := self._reduced.graph).size <= kernels.MAX_SEARCH_VERTICES
+        self.is_open = self.graph.size <= kernels.MAX_SEARCH_VERTICES
         #: Whether it has a group.
         self.is_symmetric = False
-        self._question = Question(graph, k, np.empty((0, graph.size), np.int32), origin)
+        self._question = Question(self.graph, k, np.empty((0, self.graph.size), np.int32), origin)
         self._supervisor = worker.budget.supervisor if may_last else None
 
     @property
@@ -77,23 +95,28 @@ class Decision:
 
     def advance(self, work: float) -> bool | None:
         """Give the search about this much more work for each thread."""
-        goal = self.work + work
-        worker = self._worker
-        while self.is_open and self.work < goal:
-            search = self._search = self._search or self._started()
-            with worker.meter(self._reduced.graph, goal - self.work + 1) as meter:
-                try:
-                    self.answer = search.advance(meter, worker.threads)
-                except kernels.HeavyBlock:
-                    self._search = None
-            self.work += meter.work + 1
-            if self.answer is False or not self._search:
-                self.load = search.heaviest / self._reduced.graph.size
-            if self.answer is not None:
-                self.tree = self._reduced.lift(search.order()) if self.answer else None
-                self.is_open = False
-                self._search = None
+        pause_at = self.work + work
+        while self.is_open and self.work < pause_at:
+            self._step(pause_at - self.work + 1)
         return self.answer
+
+    def _step(self, work: float) -> None:
+        search = self._search or self._started()
+        self._search = search
+        is_overloaded = False
+        with self._worker.meter(self.graph, work) as meter:
+            try:
+                self.answer = search.advance(meter, self._worker.threads)
+            except kernels.HeavyBlock:
+                is_overloaded = True
+        self.work += meter.work + 1
+        if self.answer:
+            self.tree = self._reduced.lift(search.order())
+        elif self.answer is False or is_overloaded:
+            self.load = search.heaviest / self.graph.size
+        self.is_open = self.answer is None
+        if is_overloaded or not self.is_open:
+            self._search = None
 
     def report_to(self, interval: Interval) -> None:
         if self.tree:
@@ -109,7 +132,8 @@ class Decision:
         if self.source == TOP_DOWN:
             elements = some_elements(question.generators, budget).ravel()
             return kernels.top_down_search(question.graph, self.k, elements, budget.limits)
-        if self._guesses and (load := max(_LOADS[0], _LOAD_MARGIN * self.load)) < _LOADS[1]:
+        load = max(self._rule.least_load, self._rule.load_margin * self.load)
+        if self._guesses and load < self._rule.useless_load:
             self._guesses -= 1
             question = question._replace(most_load=int(load * question.graph.size) + 1)
         return self._supervisor.start(question) if self._supervisor else bottom_up(question, budget)

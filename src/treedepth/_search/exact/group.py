@@ -14,7 +14,7 @@ import numpy as np
 from treedepth._check.witnesses import require_automorphisms
 from treedepth._native import Csr, Ints, kernels
 from treedepth._search.exact.permutations import Stabilisers, orbit_representatives, transversal_to
-from treedepth._search.exact.symmetry import SETUP_WORK, generators_in_steps
+from treedepth._search.exact.symmetry import SymmetryParameters, generators_in_steps
 from treedepth._work.budget import Budget
 from treedepth._work.question import Question
 from treedepth._work.technique import without_pauses
@@ -25,9 +25,6 @@ from treedepth._work.worker import Worker
 #: stamps, and version 1 has no load either.
 RECORDS_VERSION = 3
 
-#: A group must leave at most this many orbits for each vertex, and may not be larger than this.
-_MOST_ORBITS = 0.65
-_LARGEST_GROUP = 2**40
 # One step tries this many cosets in about the time that a further step takes to start.
 _COSETS_IN_ONE_STEP = 128
 
@@ -74,7 +71,11 @@ def _useful_generators(
     if graph.size > kernels.MAX_COSETS:
         return [], 0
     found = yield from generators_in_steps(graph, _place_among_twins(graph), worker)
-    useful = list[Ints](), 0.0
+    if not _moves_enough(found, graph.size):
+        return [], 0
+    tuned = SymmetryParameters.current()
+    useful: list[Ints] = []
+    setup_work = 0.0
     began = worker.work
 
     def spend(entries: int) -> None:
@@ -82,17 +83,20 @@ def _useful_generators(
         worker.spend(15_000 + 5 * entries)
 
     group = Stabilisers([], graph.size, spend=spend)
-    for generator in found[::-1] if _moves_enough(found, graph.size) else []:
+    for generator in reversed(found):
         yield
         group.add(generator[np.newaxis])
         # A search needs one such chain for each orbit that the group moves.
         orbits = np.bincount(orbit_representatives(group.generators, graph.size))
         work = (worker.work - began) * int((orbits > 1).sum())
         is_long = len(group.steps()) > kernels.MAX_GROUP_STEPS
-        if group.order > _LARGEST_GROUP or is_long or work > 2 * SETUP_WORK:
+        if group.order > tuned.largest_group or is_long or work > tuned.most_chain_work:
             break
-        useful = group.generators[::-1], work
-    return useful if _moves_enough(useful[0], graph.size) else ([], 0)
+        useful = group.generators[::-1]
+        setup_work = work
+    if not _moves_enough(useful, graph.size):
+        return [], 0
+    return useful, setup_work
 
 
 def _native_group(rows: list[Ints], size: int, budget: Budget) -> kernels.Group:
@@ -116,8 +120,8 @@ def _native_group(rows: list[Ints], size: int, budget: Budget) -> kernels.Group:
 
 
 def _moves_enough(found: list[Ints], size: int) -> bool:
-    """Swapping a few vertices leaves most sets as they are."""
-    return len(set(orbit_representatives(found, size).tolist())) <= _MOST_ORBITS * size
+    orbits = len(set(orbit_representatives(found, size).tolist()))
+    return orbits <= SymmetryParameters.current().most_orbits * size
 
 
 def _place_among_twins(graph: Csr) -> Ints:
@@ -125,9 +129,10 @@ def _place_among_twins(graph: Csr) -> Ints:
     seen: Counter[frozenset[int]] = Counter()
     places = []
     for v, row in enumerate(np.split(graph.targets, graph.offsets[1:-1])):
-        keys = frozenset(row.tolist()), frozenset([v, *row.tolist()])
-        places.append(seen[keys[0]] + seen[keys[1]])
-        seen.update(keys)
+        neighbours = frozenset(row.tolist())
+        with_itself = neighbours | {v}
+        places.append(seen[neighbours] + seen[with_itself])
+        seen.update([neighbours, with_itself])
     return np.array(places, dtype=np.int32)
 
 
@@ -138,7 +143,8 @@ def _merged_steps(whole: Stabilisers) -> list[tuple[Ints, Stabilisers]]:
         assert step.below
         cosets = np.array(list(step.transversal.values()))
         if steps and len(steps[-1][0]) * len(cosets) <= _COSETS_IN_ONE_STEP:
-            cosets = cosets[:, steps.pop()[0]].reshape(-1, whole.size)
+            cosets_before, _ = steps.pop()
+            cosets = cosets[:, cosets_before].reshape(-1, whole.size)
         steps.append((cosets, step.below))
     return steps
 
@@ -147,7 +153,5 @@ def _weights(representatives: Ints) -> Ints:
     """Small orbits weigh most, so that few images tie for the highest score."""
     random = Random(0)
     noise = np.array([random.randrange(500) for _ in representatives])
-    return np.asarray(
-        noise[representatives] + 1000 // np.bincount(representatives)[representatives],
-        dtype=np.int32,
-    )
+    orbit_sizes = np.bincount(representatives)[representatives]
+    return np.asarray(noise[representatives] + 1000 // orbit_sizes, dtype=np.int32)

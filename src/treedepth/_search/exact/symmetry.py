@@ -5,35 +5,48 @@ only to propose a map: each one is checked edge by edge.
 """
 
 from collections.abc import Generator
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from treedepth._native import Csr, Ints
 from treedepth._work.budget import Budget
+from treedepth._work.parameters import Parameters
 from treedepth._work.technique import without_pauses
 from treedepth._work.ticks import SECOND
 from treedepth._work.worker import Worker
 
-#: What may go into finding a group, and again into its chain of stabilisers.
-SETUP_WORK = SECOND // 8
-# Top-down applies every one of them to each set that it branches on.
-_MAX_AUTOMORPHISMS = 1000
-
 Colours = NDArray[np.uint64]
+
+
+@dataclass(frozen=True)
+class SymmetryParameters(Parameters):
+    #: The work that may go into finding a group. Most graphs have none, and it is then lost.
+    finding_work: float = SECOND // 8
+    #: The work that a search may spend on the chains of stabilisers, in one step.
+    most_chain_work: float = SECOND // 4
+    #: A group must leave at most this many orbits for each vertex. Swapping a few vertices leaves
+    #: most sets as they are.
+    most_orbits: float = 0.65
+    #: In a group with more elements, the image that stands for an orbit is too slow to find.
+    largest_group: int = 2**40
+    #: Top-down applies each of so many automorphisms to every set that it branches on.
+    most_for_top_down: int = 1000
 
 
 def some_elements(found: Ints, budget: Budget) -> Ints:
     """Return some of the group that the rows generate, as rows, without the identity."""
+    most = SymmetryParameters.current().most_for_top_down
     identity = np.arange(found.shape[1], dtype=np.int32)
     group = [identity]
     seen = {identity.tobytes()}
     for element in group:
-        if len(group) > _MAX_AUTOMORPHISMS:
+        if len(group) > most:
             break
         budget.check()
         for product in (generator[element] for generator in found):
-            if len(group) <= _MAX_AUTOMORPHISMS and product.tobytes() not in seen:
+            if len(group) <= most and product.tobytes() not in seen:
                 seen.add(product.tobytes())
                 group.append(product)
     return np.array(group)[1:]
@@ -56,7 +69,7 @@ class _Finder:
     def __init__(self, graph: Csr, worker: Worker) -> None:
         self._graph = graph
         self._worker = worker
-        self._end = worker.work + SETUP_WORK
+        self._end = worker.work + SymmetryParameters.current().finding_work
         self._matrix = np.zeros((graph.size, graph.size), dtype=bool)
         self._ends = graph.ends().reshape(-1, 2)
         first, second = self._ends.T

@@ -7,6 +7,8 @@ misses. Tamaki searches for minors of high treewidth in this way (arXiv:2307.013
 Nothing here proves anything: a wrong guess only costs time.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from treedepth._native import Ints, kernels
@@ -16,18 +18,25 @@ from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.flow_dissection import FlowDissection
 from treedepth._search.upper.top_path import reorder_top_path
 from treedepth._work.bugs import heuristic
+from treedepth._work.parameters import Parameters
 from treedepth._work.technique import Steps
 from treedepth._work.ticks import sweep_work
 from treedepth._work.worker import Worker
 
-#: So many annealing runs, each twice as long as the last, must fail before a minor is believed to
-#: have no tree. After misses they are up to so many times as long.
-ATTEMPTS = 4
-MOST_EFFORT = 4
-#: After a costly miss of the heuristic, the minor grows by this share. No step changes more.
-FIRST_MARGIN = 0.12
-# Shared neighbours are counted in Python, so only for this many of the cheapest edges.
-_SHORTLIST = 24
+
+@dataclass(frozen=True)
+class CriticalMinorParameters(Parameters):
+    #: So many annealing runs, each twice as long as the last, must fail before a minor is believed
+    #: to have no tree.
+    annealing_runs: int = 4
+    #: Annealing seldom changes the top separator, so a fresh dissection may then be tried too.
+    tries_dissection: bool = True
+    #: A step undoes one contraction and this share of those undone so far, so it overshoots little.
+    undone_at_once: float = 0.12
+    #: A step contracts at most one edge and this many for each vertex of the minor.
+    contracted_at_once: float = 0.06
+    #: Shared neighbours are counted in Python, so only for this many more edges than are needed.
+    shortlist: int = 24
 
 
 class CriticalMinor:
@@ -39,6 +48,7 @@ class CriticalMinor:
     def __init__(
         self, sequence: ContractionSequence, size: int, host_ranks: Ints, worker: Worker
     ) -> None:
+        self._tuned = CriticalMinorParameters.current()
         self._host = sequence.host
         self._worker = worker
         self._merges = sequence.merges[: max(0, sequence.host.size - size)]
@@ -62,7 +72,7 @@ class CriticalMinor:
         """Undo contractions while there is a tree. If one is left at the end, it is the host's."""
         undone = 0
         while self._has_tree(effort) and not self.is_whole:
-            count = min(len(self._merges), 1 + int(FIRST_MARGIN * undone))
+            count = min(len(self._merges), 1 + int(self._tuned.undone_at_once * undone))
             last = self._merges[-count]
             self._move(self._merges[:-count])
             undone += count
@@ -78,10 +88,11 @@ class CriticalMinor:
         end = self._worker.work + work
         count = 1
         self.is_minimal = False
-        while self.best.depth > self._k and (
-            self._worker.work < end or self.minor.graph.size > kernels.MAX_SEARCH_VERTICES
-        ):
-            if not len(pairs := self._cheapest_pairs(count)):
+        while self.best.depth > self._k:
+            if self._worker.work >= end and self.minor.graph.size <= kernels.MAX_SEARCH_VERTICES:
+                return
+            pairs = self._cheapest_pairs(count)
+            if not len(pairs):
                 self.is_minimal = True
                 return
             self._move(np.concatenate([self._merges, pairs]))
@@ -89,7 +100,8 @@ class CriticalMinor:
                 count = max(1, count // 2)
                 yield from self.grow()
             else:
-                count = min(count + 1, 1 + int(FIRST_MARGIN / 2 * self.minor.graph.size))
+                most = 1 + int(self._tuned.contracted_at_once * self.minor.graph.size)
+                count = min(count + 1, most)
             yield
 
     def _move(self, merges: Ints, host_ranks: Ints | None = None) -> None:
@@ -104,18 +116,18 @@ class CriticalMinor:
         worker = self._worker
         graph = self.minor.graph
         k = self._k
-        anneal = Annealing().run
+        annealing = Annealing.current()
         work = effort * sweep_work(graph) / 2
         if self.best.depth > k:
             self.best = reorder_top_path(self.best, worker)
-        for _ in range(ATTEMPTS):
+        for _ in range(self._tuned.annealing_runs):
             if self.best.depth > k:
-                self.best = anneal(self.best, worker, work, k)
-                work = 2 * work
-        # Annealing seldom changes the top separator.
-        if self.best.depth > k and ATTEMPTS and worker.random.getrandbits(1):
-            fresh = reorder_top_path(FlowDissection().tree(graph, worker, 0), worker)
-            fresh = anneal(fresh, worker, work / 2, k)
+                self.best = annealing.run(self.best, worker, work, k)
+                work *= 2
+        if self.best.depth > k and self._tuned.tries_dissection and worker.random.getrandbits(1):
+            fresh = FlowDissection.current().tree(graph, worker, 0)
+            fresh = reorder_top_path(fresh, worker)
+            fresh = annealing.run(fresh, worker, work / 2, k)
             self.best = min(fresh, self.best, key=lambda tree: tree.depth)
         return self.best.depth <= k
 
@@ -134,10 +146,9 @@ class CriticalMinor:
         offsets = graph.offsets
         targets = graph.targets
         degrees = np.diff(offsets)[edges]
-        costs = (
-            degrees.min(axis=1) + np.log(degrees.max(axis=1)) / 2 + self._random.random(len(edges))
-        )
-        shortlist = np.argsort(costs)[: _SHORTLIST + 2 * count].tolist()
+        noise = self._random.random(len(edges))
+        costs = degrees.min(axis=1) + np.log(degrees.max(axis=1)) / 2 + noise
+        shortlist = np.argsort(costs)[: self._tuned.shortlist + 2 * count].tolist()
 
         def with_shared(index: int) -> float:
             u, v = (set(targets[offsets[end] : offsets[end + 1]].tolist()) for end in edges[index])

@@ -5,101 +5,151 @@ if a minor has no tree of depth k, the graph has none.
 """
 
 from collections.abc import Generator
+from dataclasses import dataclass
 
 from treedepth._model.log import logger
 from treedepth._native import Ints, kernels
-from treedepth._search.exact.decision import GROWTH, Decision
-from treedepth._search.lower.critical_minor import FIRST_MARGIN, MOST_EFFORT, CriticalMinor
-from treedepth._search.lower.sequence import SMALL_MINOR, SOURCE, ContractionSequence, Minor
+from treedepth._search.exact.decision import GROWTH, Decision, growth_over
+from treedepth._search.lower.critical_minor import CriticalMinor
+from treedepth._search.lower.sequence import SOURCE, ContractionSequence, Minor
 from treedepth._search.upper.candidate import Candidate
-from treedepth._search.upper.evolution import Evolution
+from treedepth._search.upper.local_search import LocalSearch
 from treedepth._work.interval import Tree
+from treedepth._work.parameters import Parameters
 from treedepth._work.question import Origin
-from treedepth._work.technique import Steps, Technique
+from treedepth._work.technique import Context, Steps, Technique
 from treedepth._work.ticks import MOMENT, SECOND, sweep_work
 
-#: This share of a refutation's work goes into a last search for a tree, which would be quicker.
-CHECK_SHARE = 0.2
-#: A search on a minor may end in a miss, so it expects this many times the work that it has had.
-_CAUTION = 2.5
+
+@dataclass(frozen=True)
+class LiftingParameters(Parameters):
+    """A *miss* is a tree that the exact search finds where the heuristic had found none."""
+
+    #: The minor moves within a host that has twice its vertices and this many more. Each move takes
+    #: a pass over the host, and on this many vertices that is over in a moment.
+    host_room: int = 600
+    #: This share of a refutation's work goes into a last search for a tree, which would be quicker.
+    check_share: float = 0.2
+    #: A search on a minor may end in a miss, so it expects this many times the work so far.
+    caution: float = 2.5
+    #: Shrinking uses one thread. From this much work on, the other threads look for trees.
+    long_shrinking: float = SECOND / 2
+    #: After a cheap miss, shrinking gets this many times less work, so that a run of them ends.
+    waning: float = 1.12
+    #: The same if the last shrinking had work left over.
+    waning_if_minimal: float = 2
+    #: After a costly miss the minor grows by this share of its vertices, and after each further
+    #: one by twice as much.
+    first_margin: float = 0.12
+    #: After misses, the heuristic's runs are up to this many times as long.
+    most_effort: int = 4
+
+
+@dataclass
+class _Fitting:
+    """How the next minor is fitted to the depth."""
+
+    #: The work that may go into contracting it.
+    shrinking: float
+    #: Multiplies the work with which the heuristic looks for a tree.
+    effort: int = 1
+    #: The share of its vertices by which it then grows again.
+    margin: float = 0
 
 
 class Lifting(Technique):
     name = "critical minors"
-    #: A guess at the work of refuting the present depth.
-    _expected = float(MOMENT)
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._tuned = LiftingParameters.current()
+        #: A guess at the work of refuting the present depth.
+        self._expected = float(MOMENT)
 
     def steps(self) -> Steps:
         interval = self._interval
         yield from self._resume(interval.good_enough)
-        yield from self._wait_for_shared(lambda: ContractionSequence.work_to_share(self._setting))
-        self._sequence = ContractionSequence.shared(self._setting, self.worker)
+        yield from self._wait_for_shared(lambda: ContractionSequence.work_to_share(self._context))
+        self._sequence = ContractionSequence.shared(self._context, self.worker)
         self._start_minor(interval.good_enough, kernels.heights(interval.tree.parents))
         last_work = 0.0
         while not interval.settled:
             k = interval.good_enough
             began = self.worker.work
             for _ in self._refute(k):
-                # Finding the minor may well take longer than refuting it.
-                usual = max(self._expected, GROWTH * last_work / 2)
-                work = _CAUTION * max(usual, self.worker.work - began)
-                self.to_finish = work * float(GROWTH) ** min(interval.target - k, 100)
+                self.to_finish = self._estimate(k, self.worker.work - began, last_work)
                 yield
                 if not self._is_wanted(k):
                     break
-            else:
-                if self._is_wanted(k):
-                    return  # no minor that a search holds is deep enough
+            if self._is_wanted(k):
+                return  # no minor that a search holds is deep enough
             last_work = self.worker.work - began
+
+    def _estimate(self, k: int, work_so_far: float, work_on_last_depth: float) -> float:
+        """Finding the minor may well take longer than refuting it."""
+        usual = max(self._expected, GROWTH * work_on_last_depth / 2)
+        work = self._tuned.caution * max(usual, work_so_far)
+        return work * growth_over(self._interval.target - k)
 
     def _resume(self, k: int) -> Steps:
         """Finish the refutation on a minor that an earlier run has saved."""
         host = self._interval.graph
         supervisor = self._budget.supervisor
-        if not supervisor or (sets := supervisor.unfinished_minor(host, k)) is None:
+        sets = supervisor.unfinished_minor(host, k) if supervisor else None
+        if sets is None:
             return
         minor = Minor.of(host, sets)
         decision = Decision(minor.graph, k, self.worker, may_last=True, origin=Origin(host, sets))
         while decision.is_open and self._is_wanted(k):
             if decision.advance(self.worker.left) is False:
                 self._interval.prove(k + 1, SOURCE, sets)
-            self._expected = self.to_finish = max(self._expected, decision.work)
+            self._expected = max(self._expected, decision.work)
+            self.to_finish = self._expected
             yield
 
     def _refute(self, k: int) -> Steps:
         """Refute k, or find a tree of that depth for the whole graph."""
         self._critical.aim_at(k)
-        shrinking = self._expected
-        effort = 1
-        margin = 0.0
+        fitting = _Fitting(shrinking=self._expected)
         while True:
             critical = self._critical
-            self.is_serial = shrinking >= self._expected > SECOND / 2
+            self.is_serial = fitting.shrinking >= self._expected > self._tuned.long_shrinking
             yield
-            yield from critical.grow(effort)
-            yield from critical.shrink(shrinking)
+            yield from critical.grow(fitting.effort)
+            yield from critical.shrink(fitting.shrinking)
             if critical.best.depth <= k:
                 self._widen(k)
                 continue
             self.is_serial = False
-            critical.undo(int(margin * critical.minor.graph.size))
+            critical.undo(int(fitting.margin * critical.minor.graph.size))
             yield
-            work = yield from self._search(k, may_give_up=shrinking > 0 and not critical.is_minimal)
+            can_shrink_further = fitting.shrinking > 0 and not critical.is_minimal
+            work = yield from self._search(k, may_give_up=can_shrink_further)
             if work is None:
                 return
             if critical.best.depth > k:
-                # It is far harder than expected, so more shrinking will pay.
-                shrinking = self._expected = work
+                self._after_giving_up(fitting, work)
             elif work < self._expected / (2 * GROWTH):
-                # A cheap miss. Shrinking wanes, so that a run of them comes to an end.
-                shrinking /= 2 if critical.is_minimal else 1 + FIRST_MARGIN
-                effort = min(MOST_EFFORT, 2 * effort)
+                self._after_cheap_miss(fitting)
             else:
-                # Such trees come in numbers, and each would cost as much as the refutation.
-                self._expected = max(self._expected, 2 * work)
-                shrinking = self._expected * (not critical.is_minimal and shrinking > 0)
-                effort = MOST_EFFORT
-                margin = max(FIRST_MARGIN, 2 * margin)
+                self._after_costly_miss(fitting, work, can_shrink_further)
+
+    def _after_giving_up(self, fitting: _Fitting, work: float) -> None:
+        """It is far harder than expected, so more shrinking will pay."""
+        self._expected = work
+        fitting.shrinking = work
+
+    def _after_cheap_miss(self, fitting: _Fitting) -> None:
+        tuned = self._tuned
+        fitting.shrinking /= tuned.waning_if_minimal if self._critical.is_minimal else tuned.waning
+        fitting.effort = min(tuned.most_effort, 2 * fitting.effort)
+
+    def _after_costly_miss(self, fitting: _Fitting, work: float, can_shrink_further: bool) -> None:
+        """Such trees come in numbers, and each would cost as much as the refutation."""
+        self._expected = max(self._expected, 2 * work)
+        fitting.shrinking = self._expected if can_shrink_further else 0
+        fitting.effort = self._tuned.most_effort
+        fitting.margin = max(self._tuned.first_margin, 2 * fitting.margin)
 
     def _search(self, k: int, may_give_up: bool) -> Generator[None, None, float | None]:
         """Put the minor to the exact search, and to the heuristic, which finds a tree sooner.
@@ -109,7 +159,8 @@ class Lifting(Technique):
         critical = self._critical
         worker = self.worker
         graph = critical.minor.graph
-        trees = Evolution(critical.best, lambda *_: None)
+        check_share = self._tuned.check_share
+        trees = LocalSearch(critical.best)
         tree_work = 0.0
         origin = Origin(self._interval.graph, critical.minor.sets[self._host.sets])
         decision = Decision(
@@ -118,38 +169,36 @@ class Lifting(Technique):
         while decision.is_open and trees.best.depth > k:
             if may_give_up and decision.work > GROWTH * self._expected:
                 break
-            began = worker.work
-            work = sweep_work(graph) + CHECK_SHARE * (tree_work + decision.work)
-            if tree_work < CHECK_SHARE * max(self._expected, decision.work):
-                trees.advance(worker, min(work, worker.left), lambda: k)
+            step = min(sweep_work(graph) + check_share * (tree_work + decision.work), worker.left)
+            if tree_work < check_share * max(self._expected, decision.work):
+                began = worker.work
+                trees.advance(worker, step, lambda: k)
                 tree_work += worker.work - began
-            elif decision.advance(min(work, worker.left)) is False:
-                self._expected = GROWTH * decision.work
-                self._interval.prove(k + 1, SOURCE, origin.sets)
-                logger.debug(
-                    "depth %d is refuted on %d vertices in %.2f s",
-                    k,
-                    graph.size,
-                    decision.work / SECOND,
-                )
+            elif decision.advance(step) is False:
+                self._note_refutation(decision, origin.sets)
             yield
         critical.best = Candidate(graph, decision.tree) if decision.tree else trees.best
         return decision.work if decision.is_open or decision.tree else None
 
+    def _note_refutation(self, decision: Decision, sets: Ints) -> None:
+        self._expected = GROWTH * decision.work
+        self._interval.prove(decision.k + 1, SOURCE, sets)
+        size = self._critical.minor.graph.size
+        seconds = decision.work / SECOND
+        logger.debug("depth %d is refuted on %d vertices in %.2f s", decision.k, size, seconds)
+
     def _widen(self, k: int) -> None:
         """The host has a tree of depth k. Lift it to the graph, and go on in a larger host."""
-        graph = self._interval.graph
         critical = self._critical
         ranks = critical.minor.host_ranks(critical.best.tree)[self._host.sets]
-        self._interval.offer(Tree.from_ranks(graph, ranks), "tree of a minor")
+        self._interval.offer(Tree.from_ranks(self._interval.graph, ranks), "tree of a minor")
         self._start_minor(self._host.graph.size, ranks)
         self._critical.aim_at(k)
 
     def _start_minor(self, size: int, ranks: Ints) -> None:
-        self._host = self._sequence.minor(self.worker, 2 * size + SMALL_MINOR)
+        self._host = self._sequence.minor(self.worker, 2 * size + self._tuned.host_room)
         rest = self._sequence.below(self._host)
-        host_ranks = self._host.ranks_from(ranks)
-        self._critical = CriticalMinor(rest, size, host_ranks, self.worker)
+        self._critical = CriticalMinor(rest, size, self._host.ranks_from(ranks), self.worker)
 
     def _is_wanted(self, k: int) -> bool:
         return self._interval.good_enough == k and not self._interval.settled

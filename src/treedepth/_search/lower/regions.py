@@ -1,4 +1,4 @@
-"""Connected sets of vertices in which the well-linked core of a graph may lie."""
+"""Connected sets of vertices in which the well-linked centre of a graph may lie."""
 
 import numpy as np
 
@@ -31,16 +31,16 @@ def heaviest(terminals: Terminals, share: float) -> Ints:
     return by_weight[:count].astype(np.int32)
 
 
-def region_around(interval: Interval, core: Ints, size: int, worker: Worker) -> Ints:
-    """Take the `size` vertices nearest to the core, and return their part with most of it."""
+def region_around(interval: Interval, centre: Ints, size: int, worker: Worker) -> Ints:
+    """Take the `size` vertices nearest to the centre, and return their part with most of it."""
     graph = interval.graph
     worker.charge(graph, 2)
-    # The core becomes vertex 0, at which the search starts.
+    # The centre becomes vertex 0, at which the search starts.
     merged = np.arange(1, graph.size + 1, dtype=np.int32)
-    merged[core] = 0
+    merged[centre] = 0
     order = graph.contracted(graph.size + 1, merged).breadth_first_order()
-    nearest = np.concatenate([core, order[1 : graph.size - len(core) + 1] - 1])
+    nearest = np.concatenate([centre, order[1 : graph.size - len(centre) + 1] - 1])
     vertices: Ints = np.sort(nearest[nearest < interval.real_vertices][:size])
     parts = graph.induced(vertices).component_numbers()
-    core_in_part = np.bincount(parts[merged[vertices] == 0])
-    return vertices[np.flatnonzero(parts == core_in_part.argmax())]
+    centre_in_part = np.bincount(parts[merged[vertices] == 0])
+    return vertices[np.flatnonzero(parts == centre_in_part.argmax())]

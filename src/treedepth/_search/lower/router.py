@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from treedepth._model.routing import Routing
 from treedepth._native import Csr, Ints, kernels
-from treedepth._search.lower.sequence import SMALL_MINOR
+from treedepth._work.parameters import Parameters
 from treedepth._work.worker import Worker
 
 #: For each vertex of the whole graph, its share of all the terminals.
@@ -21,7 +21,7 @@ _LEAST_STEP = 2_000_000
 
 
 @dataclass(frozen=True)
-class Learning:
+class Learning(Parameters):
     """`native/lower/router.hpp` explains the terms. Faster learning follows noise."""
 
     fading: float = 0.4
@@ -41,11 +41,11 @@ class Learning:
 
 
 @dataclass(frozen=True)
-class RouterParameters:
-    learning: Learning = field(default_factory=Learning)
-    #: Terminals are learnt in at least this many rounds, each from at most this many sources.
-    rounds: int = 20
-    batch: int = 16
+class RouterParameters(Parameters):
+    #: Terminals are learnt in at least this many rounds. With fewer, the weights do not settle.
+    learning_rounds: int = 20
+    #: A round routes from at most this many sources, which is enough to see the loads.
+    sources_per_round: int = 16
     #: Beyond so many levels the passes cost most, and beyond so many vertices there is more to
     #: learn. Where both hold, the rounds grow with them, up to this factor.
     few_levels: int = 60
@@ -57,9 +57,16 @@ class RouterParameters:
     #: stays in the part of the graph that suited a smaller minor.
     inherited: float = 0.4
     #: A terminal carries its own flow, so there must be this many for each level of the bound.
-    terminals: float = 4.5
+    terminals_per_level: float = 4.5
+    #: So many sources more keep a low bound from resting on a few draws.
     spare_sources: int = 40
+    #: A sink costs little, so there are twice as many as terminals are needed, and this many more.
+    spare_sinks: int = 1200
+    #: More would make the certificate a burden.
     most_sinks: int = 60_000
+    #: An inherited branch set weighs at most one in so many for each level. It may hold most of the
+    #: old terminals, and would carry all their flow.
+    inherited_sets_per_level: float = 4.5
     #: A pass over the sources takes up to this many steps.
     steps_of_a_pass: int = 20
 
@@ -89,10 +96,10 @@ class Router:
             self._router.set_weights(self._weights_from(start, levels))
         need = min(levels / tuned.few_levels, self._minor.size / tuned.few_vertices)
         stretch = min(max(1, need), tuned.most_stretch)
-        batch = round(tuned.batch / math.sqrt(stretch))
+        batch = round(tuned.sources_per_round / math.sqrt(stretch))
         stretch *= self._effort
-        learning = asdict(tuned.learning.slower(stretch**tuned.slowdown_power))
-        for _ in range(round(tuned.rounds * stretch)):
+        learning = asdict(Learning.current().slower(stretch**tuned.slowdown_power))
+        for _ in range(round(tuned.learning_rounds * stretch)):
             yield batch * self._work_per_source
             with worker.meter(self._minor, passes=1 / 4) as meter:
                 self._router.learn(batch, worker.threads, meter, **learning)
@@ -100,17 +107,16 @@ class Router:
     def choose_terminals(self, levels: float) -> None:
         """Draw enough of them for a bound of about so many levels."""
         tuned = self._tuned
-        wanted = min(tuned.terminals * levels, self._minor.size)
+        wanted = min(tuned.terminals_per_level * levels, self._minor.size)
         self._sources = int(wanted * math.sqrt(self._effort)) + tuned.spare_sources
-        sinks = int(min(2 * (wanted + SMALL_MINOR) * self._effort, tuned.most_sinks))
+        sinks = int(min((2 * wanted + tuned.spare_sinks) * self._effort, tuned.most_sinks))
         self._router.choose_terminals(self._sources, sinks)
 
     def route(self, speed: float) -> Iterator[float]:
         """Route every source, or route it again. Lengths follow the loads at this speed."""
         worker = self._worker
-        chunk = max(
-            self._sources // self._tuned.steps_of_a_pass, _LEAST_STEP // self._work_per_source, 1
-        )
+        least_chunk = max(1, _LEAST_STEP // self._work_per_source)
+        chunk = max(self._sources // self._tuned.steps_of_a_pass, least_chunk)
         for first in range(0, self._sources, chunk):
             yield chunk * self._work_per_source
             with worker.meter(self._minor) as meter:
@@ -140,7 +146,6 @@ class Router:
         inherited = self._tuned.inherited
         is_used = self._sets >= 0
         known = np.bincount(self._sets[is_used], terminals[is_used], size)
-        # One branch set may hold most of the old terminals, and would carry all their flow.
-        known = np.minimum(known, 1 / (self._tuned.terminals * levels))
+        known = np.minimum(known, 1 / (self._tuned.inherited_sets_per_level * levels))
         shares = inherited * known + (1 - inherited) / size
         return np.asarray(np.ceil(_ALL_WEIGHT * shares), dtype=np.int32)

@@ -1,4 +1,4 @@
-"""Lower bounds by routing, on ever larger minors of the graph's well-linked core.
+"""Lower bounds by routing, on ever larger minors of the graph's well-linked centre.
 
 A region is a subtree on a deepest path of the best tree, where separators are large, or what lies
 around the terminals of the best routing. Its minors keep most of its connectivity in fewer
@@ -7,7 +7,7 @@ vertices. This file chooses among the regions and the sizes, and `router.py` rou
 
 import math
 from collections.abc import Generator, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,26 +18,37 @@ from treedepth._model.log import logger
 from treedepth._native import Csr, Ints
 from treedepth._search.lower.regions import deep_regions, heaviest, region_around
 from treedepth._search.lower.router import Router, RouterParameters, Terminals
-from treedepth._search.lower.sequence import SMALL_MINOR, ContractionSequence, sequence_work
-from treedepth._work.technique import Setting, Steps, Technique
+from treedepth._search.lower.sequence import ContractionSequence, sequence_work
+from treedepth._work.parameters import Parameters
+from treedepth._work.technique import Context, Steps, Technique
 from treedepth._work.ticks import pass_work, sweep_work
 
 SOURCE = "routing"
 
 
 @dataclass(frozen=True)
-class Parameters:
-    router: RouterParameters = field(default_factory=RouterParameters)
-    #: Minors and regions differ in size by this factor, up to one whose certificate is a burden.
-    ratio: float = 2.6
+class RoutingParameters(Parameters):
+    #: The first minors have this many vertices, on which a try is over in a moment.
+    first_size: int = 600
+    #: They have at least this many for each level of the bound so far, or they could not beat it.
+    first_size_per_level: float = 4.5
+    #: Each minor has up to this many times the vertices of the last.
+    size_ratio: float = 2.6
+    #: With more vertices than this, the certificate is a burden.
     largest: int = 60_000
-    #: The core is what holds this share of the best terminals. The region around it is tried only
+    #: Each subtree that is a region has this many times fewer vertices than the last, at least.
+    region_ratio: float = 2.6
+    #: The region around the centre has this many times the vertices of its minor.
+    around_ratio: float = 2.6
+    #: A try is the last unless the work that is left pays for a minor this many times as large.
+    last_try_ratio: float = 2.6**1.5
+    #: The centre is what holds this share of the best terminals. The region around it is tried only
     #: if that has less than this share of the graph.
-    core_share: float = 0.8
+    centre_share: float = 0.8
     largest_around: float = 2 / 3
     #: Its minor has at least this many vertices, unless it is the last.
     least_around: int = 7000
-    #: Such a region is there to refine the core, so learning starts with more weight on that.
+    #: Such a region is there to refine the centre, so learning starts with more weight on that.
     inherited_around: float = 0.8
     #: When work is short, the next minor is still larger by this factor.
     least_ratio: float = 1.3
@@ -95,9 +106,9 @@ class RoutingBound(Technique):
     is_heuristic = True
     is_setting_up = True
 
-    def __init__(self, setting: Setting, parameters: Parameters | None = None) -> None:
-        super().__init__(setting)
-        self._tuned = parameters or Parameters()
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._tuned = RoutingParameters.current()
         self._regions: list[_Region] = []
         #: The subtrees of which a small minor has been tried. Only they get larger ones.
         self._surveyed: list[int] = []
@@ -111,13 +122,14 @@ class RoutingBound(Technique):
         self._terminals: Terminals | None = None
 
     def steps(self) -> Steps:
-        size = max(SMALL_MINOR, int(self._tuned.router.terminals * self._interval.lower))
+        tuned = self._tuned
+        size = max(tuned.first_size, int(tuned.first_size_per_level * self._interval.lower))
         yield from self._wait_for(2 * pass_work(self._interval.graph))
-        subtrees = deep_regions(self._interval, size // 2, self._tuned.ratio, self.worker)
-        self._regions = [_Region(vertices, self._tuned.router) for vertices in subtrees]
+        subtrees = deep_regions(self._interval, size // 2, tuned.region_ratio, self.worker)
+        self._regions = [_Region(vertices, RouterParameters.current()) for vertices in subtrees]
         yield from self._survey(size)
         yield from self._grow(size)
-        for effort in self._tuned.efforts:
+        for effort in tuned.efforts:
             yield from self._take_care(effort)
 
     def _survey(self, size: int) -> Steps:
@@ -146,11 +158,12 @@ class RoutingBound(Technique):
                 return
 
     def _try_size(self, size: int) -> Steps:
-        """Build on the best terminals, and then look for a better core if one may be had."""
+        """Build on the best terminals, and then look for a better centre if one may be had."""
         tuned = self._tuned
         before = self.reached
         attempts = self._new_tries(size)
-        if around := (yield from self._try_around_core(size)):
+        around = yield from self._try_around_centre(size)
+        if around:
             attempts.insert(0, around)
         start = self._terminals
         for attempt in attempts[:2]:
@@ -158,29 +171,28 @@ class RoutingBound(Technique):
             worth = tuned.worth_a_second if self.reached > before else tuned.worth_a_chance
             if hope > worth * self.reached:
                 yield from self._route(attempt, start, self._levels_for(hope))
-                # Inherited terminals would stay in their core, even beside a better one.
+                # Inherited terminals would stay in their centre, even beside a better one.
                 start = None
 
-    def _try_around_core(self, size: int) -> Generator[None, None, _Try | None]:
+    def _try_around_centre(self, size: int) -> Generator[None, None, _Try | None]:
         """Add a region with the detours that the separators of the tree cut off from a subtree."""
         tuned = self._tuned
         size = min(size, tuned.largest)
-        wanted = tuned.ratio * size
+        wanted = tuned.around_ratio * size
         is_too_wide = wanted >= tuned.largest_around * self._regions[0].size
-        # A small minor favours a small core, which larger minors could not build on.
+        # A small minor favours a small centre, which larger minors could not build on.
         is_early = size < tuned.least_around and not self._is_last_try()
         if self._terminals is None or is_early or is_too_wide:
             return None
         yield from self._wait_for(3 * pass_work(self._interval.graph))
         self.worker.charge(self._interval.graph)
-        core = heaviest(self._terminals, tuned.core_share)
-        # A core that outgrows the minor gains more from a larger region than from a finer one.
-        if len(core) > size:
+        centre = heaviest(self._terminals, tuned.centre_share)
+        # A centre that outgrows the minor gains more from a larger region than from a finer one.
+        if len(centre) > size:
             return None
-        vertices = region_around(self._interval, core, int(wanted), self.worker)
-        self._regions.append(
-            _Region(vertices, replace(tuned.router, inherited=tuned.inherited_around))
-        )
+        vertices = region_around(self._interval, centre, int(wanted), self.worker)
+        router = replace(RouterParameters.current(), inherited=tuned.inherited_around)
+        self._regions.append(_Region(vertices, router))
         return self._try(len(self._regions) - 1, size)
 
     def _levels_for(self, hope: float) -> float:
@@ -222,7 +234,7 @@ class RoutingBound(Technique):
         if self._is_last_try():
             return max(in_one_try, tuned.least_ratio)
         # The first of two is kept small, since it only guides the second.
-        return min(tuned.ratio, math.sqrt(in_one_try) / tuned.least_ratio)
+        return min(tuned.size_ratio, math.sqrt(in_one_try) / tuned.least_ratio)
 
     def _affordable_ratio(self) -> float:
         """Return by how much the minor could grow if one try had all the work that is left."""
@@ -230,7 +242,7 @@ class RoutingBound(Technique):
         return math.pow(room, 1 / self._tuned.work_power)
 
     def _is_last_try(self) -> bool:
-        return self._affordable_ratio() < math.pow(self._tuned.ratio, 1.5)
+        return self._affordable_ratio() < self._tuned.last_try_ratio
 
     def _try(self, region: int, size: int) -> _Try:
         return _Try(region, min(size, self._regions[region].size, self._tuned.largest))
@@ -240,11 +252,10 @@ class RoutingBound(Technique):
         graph = self._interval.graph
         region = self._regions[attempt.region]
         if region.size == graph.size:
-            region.sequence = ContractionSequence.shared(self._setting, self.worker)
+            region.sequence = ContractionSequence.shared(self._context, self.worker)
         if region.sequence is None:
-            region.sequence = ContractionSequence.densest(
-                graph.induced(region.vertices), self.worker
-            )
+            subgraph = graph.induced(region.vertices)
+            region.sequence = ContractionSequence.densest(subgraph, self.worker)
         minor = region.sequence.minor(self.worker, attempt.size)
         self.worker.charge(minor.graph)
         position = np.argsort(minor.graph.breadth_first_order()).astype(np.int32)
@@ -256,7 +267,7 @@ class RoutingBound(Technique):
         region = self._regions[attempt.region]
         share = region.size / graph.size
         if share == 1:
-            return ContractionSequence.work_to_share(self._setting)
+            return ContractionSequence.work_to_share(self._context)
         is_contracted = region.sequence is not None
         return share * (sweep_work(graph) if is_contracted else sequence_work(graph))
 
@@ -265,8 +276,6 @@ class RoutingBound(Technique):
     ) -> Steps:
         """Route on one minor, and prove what that shows."""
         worker = self.worker
-        tuned = self._tuned
-        interval = self._interval
         yield from self._wait_for_shared(lambda: self._work_for_minor(attempt))
         minor, sets = self._minor(attempt)
         router = Router(minor, sets, worker, self._regions[attempt.region].router, effort)
@@ -275,25 +284,34 @@ class RoutingBound(Technique):
         router.choose_terminals(levels)
         learnt = worker.work
         estimate = 0.0
-        for passes, speed in enumerate(tuned.speeds, start=1):
+        for passes, speed in enumerate(self._tuned.speeds, start=1):
             yield from self._step_through(router.route(speed))
             if effort == 1:
                 self._last_work = learnt - began + 2 * (worker.work - learnt) / passes
             before = estimate
             estimate = router.estimate()
             self._note(attempt, estimate, router)
-            if estimate > interval.lower:
+            if estimate > self._interval.lower:
                 routing = router.certificate()
-                interval.prove(bound_of(routing), SOURCE, sets, routing)
+                self._interval.prove(bound_of(routing), SOURCE, sets, routing)
             if before:
                 self._gains[passes] = max(self._gains.get(passes, 1), estimate / before)
-            hope = tuned.luck * self._gains.get(passes + 1, 1) * estimate
-            is_behind = hope < max(self.reached, interval.lower / 2)
-            has_room_to_grow = effort == 1 and self._affordable_ratio() > tuned.least_ratio
-            is_slowing = has_room_to_grow and estimate < tuned.slowing * before
-            # A first pass crowds the hubs, and only a second shows how much that has cost.
-            if self._gains and (is_behind or is_slowing):
+            if not self._is_worth_another_pass(passes, before, estimate, effort):
                 return
+
+    def _is_worth_another_pass(
+        self, passes: int, before: float, estimate: float, effort: int
+    ) -> bool:
+        """`before` and `estimate` are the bounds on either side of the last pass."""
+        tuned = self._tuned
+        # A first pass crowds the hubs, and only a second shows how much that has cost.
+        if not self._gains:
+            return True
+        hope = tuned.luck * self._gains.get(passes + 1, 1) * estimate
+        is_behind = hope < max(self.reached, self._interval.lower / 2)
+        has_room_to_grow = effort == 1 and self._affordable_ratio() > tuned.least_ratio
+        is_slowing = has_room_to_grow and estimate < tuned.slowing * before
+        return not (is_behind or is_slowing)
 
     def _step_through(self, steps: Iterator[float]) -> Steps:
         for work in steps:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -9,20 +10,26 @@ import numpy as np
 from treedepth._native import Csr, Ints, kernels
 from treedepth._search.upper.candidate import Candidate
 from treedepth._work.interval import Interval, Tree
-from treedepth._work.technique import Setting
+from treedepth._work.parameters import Parameters
+from treedepth._work.technique import Context
 from treedepth._work.ticks import sweep_work
 from treedepth._work.worker import Worker
 
 SOURCE = "minor"
-#: Any step on a minor of this size takes a moment at most.
-SMALL_MINOR = 600
-# So many neighbours are compared for a contraction, and the sequence may take a sweep for each.
-_PARTNERS = 48
+
+
+@dataclass(frozen=True)
+class SequenceParameters(Parameters):
+    #: So many neighbours are compared for a contraction. More would be slow around hubs.
+    partners: int = 48
+    #: After this much work, the rest of the sequence is made in a hurry.
+    most_sweeps: float = 48
 
 
 def sequence_work(host: Csr) -> float:
     """Return about the work of `ContractionSequence.densest`."""
-    return sweep_work(host) * min(1 / 2 + host.edge_count / host.size / 5, _PARTNERS)
+    sweeps = 1 / 2 + host.edge_count / host.size / 5
+    return sweep_work(host) * min(sweeps, SequenceParameters.current().most_sweeps)
 
 
 class Minor(NamedTuple):
@@ -62,8 +69,9 @@ class ContractionSequence(NamedTuple):
     @classmethod
     def densest(cls, host: Csr, worker: Worker) -> ContractionSequence:
         """Return the sequence that always contracts a vertex of least degree."""
-        with worker.meter(host, _PARTNERS * sweep_work(host), scatter=1.2) as meter:
-            steps = kernels.contraction_steps(host, _PARTNERS, meter).reshape(-1, 3)
+        tuned = SequenceParameters.current()
+        with worker.meter(host, tuned.most_sweeps * sweep_work(host), scatter=1.2) as meter:
+            steps = kernels.contraction_steps(host, tuned.partners, meter).reshape(-1, 3)
         merges = steps[:, ::2].copy()
         if not len(steps):
             return cls(host, merges)
@@ -71,21 +79,21 @@ class ContractionSequence(NamedTuple):
         return cls(host, merges, int(steps[densest, 1]), host.size - densest)
 
     @classmethod
-    def shared(cls, setting: Setting, worker: Worker) -> ContractionSequence:
+    def shared(cls, context: Context, worker: Worker) -> ContractionSequence:
         """Return that of the whole graph. Whoever makes it also proves its degeneracy bound."""
 
         def make() -> ContractionSequence:
-            sequence = cls.densest(setting.interval.graph, worker)
-            sequence.prove_degeneracy(setting.interval, worker)
+            sequence = cls.densest(context.interval.graph, worker)
+            sequence.prove_degeneracy(context.interval, worker)
             return sequence
 
-        return setting.fact("sequence", make)
+        return context.fact("sequence", make)
 
     @staticmethod
-    def work_to_share(setting: Setting) -> float:
+    def work_to_share(context: Context) -> float:
         """Return about the work of `shared`, and of a first minor."""
-        graph = setting.interval.graph
-        return (0 if setting.has("sequence") else sequence_work(graph)) + sweep_work(graph)
+        graph = context.interval.graph
+        return (0 if context.has("sequence") else sequence_work(graph)) + sweep_work(graph)
 
     def minor(self, worker: Worker, size: int = 1) -> Minor:
         """Return the minor with this many vertices, or else the nearest that there is."""
@@ -106,6 +114,5 @@ class ContractionSequence(NamedTuple):
 
     def below(self, minor: Minor) -> ContractionSequence:
         """Return the rest of the sequence, from one of its minors on."""
-        return ContractionSequence(
-            minor.graph, minor.sets[self.merges[self.host.size - minor.graph.size :]]
-        )
+        done = self.host.size - minor.graph.size
+        return ContractionSequence(minor.graph, minor.sets[self.merges[done:]])

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import dataclass
 from random import Random
 
 import numpy as np
@@ -10,15 +11,30 @@ from treedepth._model.arrays import spread
 from treedepth._model.log import logger
 from treedepth._native import Csr, Ints, kernels
 from treedepth._search.exact.decision import Decision
-from treedepth._search.lower.critical_minor import FIRST_MARGIN, MOST_EFFORT, CriticalMinor
+from treedepth._search.lower.critical_minor import CriticalMinor
 from treedepth._search.lower.lifting import Lifting
-from treedepth._search.lower.sequence import SMALL_MINOR, ContractionSequence, Minor
+from treedepth._search.lower.sequence import ContractionSequence, Minor
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.greedy import greedy_tree
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Bound, Interval
-from treedepth._work.technique import Setting
+from treedepth._work.parameters import Parameters
+from treedepth._work.technique import Context
 from treedepth._work.worker import Worker
+
+
+@dataclass(frozen=True)
+class ShrinkingParameters(Parameters):
+    """A *miss* is a tree that the exact search finds where the heuristic had found none."""
+
+    #: With more vertices, it is quicker to lift a small minor than to contract the graph.
+    largest_contracted: int = 600
+    #: After each miss, this much more of the way back to the last refuted minor is given up.
+    margin_step: float = 0.12
+    #: Up to this share of it, so that the next minor is still smaller.
+    most_margin: float = 0.88
+    #: The heuristic's runs after a miss are this many times as long.
+    effort_after_miss: int = 4
 
 
 def smaller_minors(graph: Csr, k: int, budget: Budget) -> Iterator[Ints]:
@@ -38,24 +54,25 @@ def smaller_minors(graph: Csr, k: int, budget: Budget) -> Iterator[Ints]:
 
 def _of_connected(graph: Csr, k: int, worker: Worker) -> Iterator[Ints]:
     sets = np.arange(graph.size, dtype=np.int32)
-    if graph.size > SMALL_MINOR:
+    if graph.size > ShrinkingParameters.current().largest_contracted:
         interval = Interval(graph, greedy_tree(graph, worker).tree)
         interval.at_most = k
         interval.bound = Bound(min(interval.lower, k))  # a bound by counting has no minor
-        for _ in Lifting(Setting(interval, worker.budget, worker.random)).steps():
+        for _ in Lifting(Context(interval, worker.budget, worker.random)).steps():
             worker.budget.check()
         if interval.lower <= k or interval.bound.sets is None:
             return
-        yield (sets := interval.bound.sets)
+        sets = interval.bound.sets
+        yield sets
         graph = Minor.of(graph, sets).graph
     yield from (smaller[sets] for smaller in _critical_minors(graph, k, worker))
 
 
 def _critical_minors(graph: Csr, k: int, worker: Worker) -> Iterator[Ints]:
     ranks = kernels.heights(greedy_tree(graph, worker).tree.parents)
-    critical = CriticalMinor(
-        ContractionSequence(graph, np.empty((0, 2), dtype=np.int32)), graph.size, ranks, worker
-    )
+    tuned = ShrinkingParameters.current()
+    no_contractions = ContractionSequence(graph, np.empty((0, 2), dtype=np.int32))
+    critical = CriticalMinor(no_contractions, graph.size, ranks, worker)
     critical.aim_at(k)
     least = graph.size + 1
     margin = 0.0
@@ -71,12 +88,12 @@ def _critical_minors(graph: Csr, k: int, worker: Worker) -> Iterator[Ints]:
         logger.debug("is there a tree of depth %d on %d vertices?", k, minor.graph.size)
         if decision.advance(math.inf) is False:
             least = minor.graph.size
-            margin = margin / 2
+            margin /= 2
             yield minor.sets
         elif decision.tree:
             critical.best = Candidate(minor.graph, decision.tree)
-            margin = min(1 - FIRST_MARGIN, margin + FIRST_MARGIN)
-            for _ in critical.grow(MOST_EFFORT):
+            margin = min(tuned.most_margin, margin + tuned.margin_step)
+            for _ in critical.grow(tuned.effort_after_miss):
                 worker.budget.check()
         else:
             return

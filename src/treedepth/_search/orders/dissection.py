@@ -8,8 +8,7 @@ from treedepth._native import Csr, Ints, kernels
 from treedepth._search.orders.goal import Goal, Priced
 from treedepth._search.upper.annealing import barrier_height
 from treedepth._search.upper.candidate import Candidate
-from treedepth._search.upper.core import Core
-from treedepth._search.upper.flow_dissection import FlowDissection
+from treedepth._search.upper.skeleton import Skeleton
 from treedepth._work.budget import OutOfTime
 from treedepth._work.ticks import cache_factor, sweep_work
 from treedepth._work.worker import Worker
@@ -17,7 +16,7 @@ from treedepth._work.worker import Worker
 
 @dataclass(frozen=True)
 class Dissection:
-    #: Cuts tried at the top, if the core is as large as the graph.
+    #: Cuts tried at the top, if the skeleton is as large as the graph.
     attempts: float = 1
     runs: float = 4
     is_mean: bool = False
@@ -29,13 +28,15 @@ class Dissection:
     softness: float = 0.15
     polish_sweeps: float = 150
     polish_heat: float = 0.22
+    least_sweeps: float = 12
+    most_effort: float = 12
 
     @classmethod
     def drawn(cls, goal: Goal, worker: Worker, sweeps: float) -> "Dissection":
         """Return settings around the usual ones, for about so many sweeps of work."""
         about = worker.about
         draw = worker.random.random
-        effort = min(max(1, sweeps / FlowDissection.sweeps), FlowDissection.sweeps)
+        effort = min(max(1, sweeps / cls.least_sweeps), cls.most_effort)
         return cls(
             attempts=cls.attempts * effort**1.5,
             is_mean=draw() > goal.share_of_depth,
@@ -50,15 +51,15 @@ class Dissection:
 
     def order(self, graph: Csr, goal: Goal, worker: Worker) -> Ints:
         """Return the vertices, children first."""
-        core = Core.of_graph(graph, worker)
-        if not core.graph.size:
-            return core.eliminated
-        # What the core saves goes into a choice of cuts.
-        saving = min(sweep_work(graph) / sweep_work(core.graph), 4)
-        found = self._cut(core.graph, self.attempts * saving, worker)
+        skeleton = Skeleton.of_graph(graph, worker)
+        if not skeleton.graph.size:
+            return skeleton.eliminated
+        # What the skeleton saves goes into a choice of cuts.
+        saving = min(sweep_work(graph) / sweep_work(skeleton.graph), 4)
+        found = self._cut(skeleton.graph, self.attempts * saving, worker)
         with suppress(OutOfTime):
             found = min(found, self._polished(found, worker), key=goal.cost)
-        return core.order_with(found)
+        return skeleton.order_with(found)
 
     def _cut(self, graph: Csr, attempts: float, worker: Worker) -> Priced:
         with worker.meter(graph, scatter=0) as meter:

@@ -39,9 +39,8 @@ class Candidate:
     def score(self) -> float:
         """log2 of the sum of 2^level. Unlike the depth, it falls as deep vertices become few."""
         counts = np.bincount(self.tree.levels)[::-1]
-        return self.depth + math.log2(
-            np.ldexp(counts, -np.arange(len(counts), dtype=np.int32)).sum()
-        )
+        levels_above_deepest = np.arange(len(counts), dtype=np.int32)
+        return self.depth + math.log2(np.ldexp(counts, -levels_above_deepest).sum())
 
     @property
     def key(self) -> tuple[int, float]:

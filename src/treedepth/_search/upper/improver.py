@@ -21,7 +21,7 @@ class Improver(Protocol):
     def name(self) -> str: ...
 
     @property
-    def sweeps(self) -> float:
+    def least_sweeps(self) -> float:
         """About its least work, in sweeps over the graph."""
 
     @property
@@ -35,3 +35,9 @@ class Improver(Protocol):
 
         One of depth `target` is good enough.
         """
+
+
+class ImproverKind(Protocol):
+    """The class of an improver, which is one of `Parameters`."""
+
+    def current(self) -> Improver: ...

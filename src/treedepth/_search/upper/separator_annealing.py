@@ -3,36 +3,40 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import ClassVar
 
 from treedepth._native import kernels
 from treedepth._search.upper.annealing import Annealing, barrier_height
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.improver import Stage
+from treedepth._work.parameters import Parameters
 from treedepth._work.ticks import cache_factor, sweep_work
 from treedepth._work.worker import Worker
 
 
 @dataclass(frozen=True)
-class SeparatorAnnealing:
+class SeparatorAnnealing(Parameters):
     """`native/upper/separator_polish.hpp` explains the terms."""
 
-    name: str = "annealing of separators"
-    sweeps: float = 4
+    name: ClassVar[str] = "annealing of separators"
     #: It only guesses the heights of small subtrees, and in a shallow tree that error is too large.
     least_depth: int = 700
+    #: A shorter run would only undo its own heat.
+    least_sweeps: float = 4
+    #: The greatest height is smoothed over this share of itself, so that near ones count too.
     softness: float = 0.016
-    #: For a `barrier_height` of 1.
+    #: In levels, for a `barrier_height` of 1.
     heat: float = 0.27
     #: The passes over the separators that the work of one sweep pays for.
-    passes: int = 150
+    passes_per_sweep: int = 150
 
     def __call__(
         self, start: Candidate, worker: Worker, work: float, target: int
     ) -> Iterator[Stage]:
-        run = self.sweeps * sweep_work(start.graph) + work
+        run = self.least_sweeps * sweep_work(start.graph) + work
         yield Stage(start, run)
         moved = self.run(start, worker, run)
-        yield from Annealing().polish(moved, start, worker, work, target)
+        yield from Annealing.current().polish(moved, start, worker, work, target)
 
     def run(self, start: Candidate, worker: Worker, work: float) -> Candidate:
         graph = start.graph
@@ -45,7 +49,7 @@ class SeparatorAnnealing:
                 worker.seed(),
                 cell_size=math.ceil(worker.about(math.sqrt(graph.size) / 3)),
                 softness=worker.about(self.softness),
-                sweeps=int(self.passes * work / sweep_work(graph)),
+                sweeps=int(self.passes_per_sweep * work / sweep_work(graph)),
                 heat=self.heat * math.sqrt(worker.about(1)) * barrier_height(graph),
                 until=1.5 * work / cache_factor(graph),
                 lanes=worker.lanes,

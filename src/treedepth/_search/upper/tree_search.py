@@ -1,7 +1,7 @@
 """The anytime search for a shallower tree, as a technique."""
 
 from treedepth._search.upper.candidate import Candidate
-from treedepth._search.upper.evolution import Evolution
+from treedepth._search.upper.local_search import LocalSearch
 from treedepth._search.upper.twins import Quotient
 from treedepth._work.technique import Steps, Technique
 from treedepth._work.ticks import sweep_work
@@ -14,18 +14,19 @@ class TreeSearch(Technique):
 
     def steps(self) -> Steps:
         yield from self._wait_for(sweep_work(self._interval.graph) / 2)
-        interval = self._interval
-        quotient = self._quotient()
-        search = Evolution(quotient.project(interval.tree), self._offer)
+        search = LocalSearch(self._best_of_interval(), self._offer)
         while True:
-            if interval.upper < search.best.depth:
-                search.best = quotient.project(interval.tree)
+            if self._interval.upper < search.best.depth:
+                search.best = self._best_of_interval()
             search.advance(self.worker, max(self.worker.left, search.next_step), self._target)
             self.next_step = search.next_step
             yield
 
     def _quotient(self) -> Quotient:
-        return self._setting.fact("twins", lambda: Quotient.of(self._interval.graph, self.worker))
+        return self._context.fact("twins", lambda: Quotient.of(self._interval.graph, self.worker))
+
+    def _best_of_interval(self) -> Candidate:
+        return self._quotient().project(self._interval.tree)
 
     def _offer(self, found: Candidate, source: str) -> None:
         if found.depth < self._interval.upper:

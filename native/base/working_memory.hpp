@@ -6,7 +6,7 @@
 
 #include <utility>
 
-#include "core/limits.hpp"
+#include "base/limits.hpp"
 
 namespace td {
 

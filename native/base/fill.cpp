@@ -1,9 +1,9 @@
-#include "core/fill.hpp"
+#include "base/fill.hpp"
 
 #include <numeric>
 #include <stdexcept>
 
-#include "core/forest.hpp"
+#include "base/forest.hpp"
 
 namespace td {
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include "core/graph.hpp"
+#include "base/graph.hpp"
 
 namespace td {
 

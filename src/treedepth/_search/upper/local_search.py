@@ -8,31 +8,41 @@ from dataclasses import dataclass
 from treedepth._search.upper.annealing import Annealing
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.flow_dissection import FlowDissection
-from treedepth._search.upper.improver import Improver
+from treedepth._search.upper.improver import Improver, ImproverKind
 from treedepth._search.upper.multilevel_dissection import MultilevelDissection
 from treedepth._search.upper.separator_annealing import SeparatorAnnealing
 from treedepth._search.upper.subtrees import OnSubtrees
 from treedepth._search.upper.top_path import reorder_top_path
-from treedepth._work import policy
 from treedepth._work.bugs import heuristic
 from treedepth._work.ledger import Account, next_turn, settle
+from treedepth._work.parameters import Parameters
 from treedepth._work.policy import Report
 from treedepth._work.threads import run_on_threads
 from treedepth._work.ticks import MOMENT, sweep_work
 from treedepth._work.worker import Worker
 
 #: They start with equal shares, and each also works on subtrees of every scale.
-IMPROVERS: list[Improver] = [
-    Annealing(),
-    SeparatorAnnealing(),
-    FlowDissection(),
-    MultilevelDissection(),
+IMPROVERS: list[ImproverKind] = [
+    Annealing,
+    SeparatorAnnealing,
+    FlowDissection,
+    MultilevelDissection,
 ]
-#: Each scale of subtrees is this many times smaller than the last, and gets half its share.
-SCALE_RATIO = 3
-SMALLEST_SUBTREE = 25
-#: Short steps have found what they can, so a step gets this share of all work so far.
-_PATIENCE = 0.1
+
+
+@dataclass(frozen=True)
+class LocalSearchParameters(Parameters):
+    #: Each scale of subtrees has this many times fewer vertices than the last.
+    scale_ratio: float = 3
+    #: It starts with this many times less of the work, since it can gain less.
+    share_ratio: float = 2
+    #: In subtrees with fewer vertices, the annealing of larger ones leaves nothing to gain.
+    smallest_subtree: int = 25
+    #: Short steps have found what they can, so a step gets this share of all work so far.
+    patience: float = 0.1
+    #: A first good tree gains hundreds of levels, which says nothing about the next one. So a gain
+    #: counts for at most one level and this share of the depth.
+    most_gain: float = 0.02
 
 
 @dataclass
@@ -45,27 +55,38 @@ class _Attempt:
     next_step: float = 0
 
 
-class Evolution:
+class LocalSearch:
     """`on_better` is given each tree that is shallower than all before, and what found it."""
 
-    def __init__(self, start: Candidate, on_better: Callable[[Candidate, str], None]) -> None:
+    def __init__(
+        self,
+        start: Candidate,
+        on_better: Callable[[Candidate, str], None] = lambda found, source: None,
+    ) -> None:
+        self._tuned = LocalSearchParameters.current()
         self.best = start
         self._on_better = on_better
         self._work = 0.0
         self._lock = threading.Lock()
         self._waiting: list[_Attempt] = []
         self._improvers: dict[Account, Improver] = {}
-        scales = 1 + int(math.log(max(1, start.graph.size / SMALLEST_SUBTREE), SCALE_RATIO))
+        for kind in IMPROVERS:
+            self._open_accounts(kind.current())
+
+    def _open_accounts(self, whole: Improver) -> None:
+        """Open one for the whole tree, and one for each scale of subtrees."""
+        tuned = self._tuned
+        graph = self.best.graph
+        scales = 1 + int(math.log(max(1, graph.size / tuned.smallest_subtree), tuned.scale_ratio))
         # A class of twins fills several levels, but moves as one vertex.
-        depth = start.depth * start.graph.size / start.graph.total_weight
-        for way in IMPROVERS:
-            for scale in range(scales):
-                improver = OnSubtrees(way, SCALE_RATIO**-scale) if scale else way
-                if depth < improver.least_depth:
-                    break
-                step = improver.sweeps * sweep_work(start.graph)
-                account = Account(improver.name, Report(False, 2.0**-scale, 0), step)
-                self._improvers[account] = improver
+        depth = self.best.depth * graph.size / graph.total_weight
+        for scale in range(scales):
+            improver = OnSubtrees(whole, tuned.scale_ratio**-scale) if scale else whole
+            if depth < improver.least_depth:
+                return
+            report = Report(proves=False, weight=tuned.share_ratio**-scale, work=0)
+            account = Account(improver.name, report, improver.least_sweeps * sweep_work(graph))
+            self._improvers[account] = improver
 
     @property
     def next_step(self) -> float:
@@ -116,7 +137,7 @@ class Evolution:
         fitting = [account for account in accounts if account.step < worker.prospect and is_due]
         account = next_turn(fitting) if fitting else min(accounts, key=lambda each: each.step)
         account.running += 1
-        work = min(_PATIENCE * self._work, worker.prospect / 2) if is_due else 0
+        work = min(self._tuned.patience * self._work, worker.prospect / 2) if is_due else 0
         helper = worker.helper()
         helper.share = worker.share if is_due else 0
         stages = self._stages(account, fitting, helper, work, target)
@@ -126,7 +147,8 @@ class Evolution:
         self, account: Account, rivals: list[Account], worker: Worker, work: float, target: int
     ) -> Iterator[float]:
         """Use one way once, and keep what it finds. Yield the work of each step before it."""
-        start = found = self.best
+        start = self.best
+        found = start
         for found, next_step in self._improvers[account](start, worker, work, target):
             self._keep(found, account.name)
             if next_step:
@@ -135,8 +157,7 @@ class Evolution:
         if found.key < start.key:
             found = reorder_top_path(found, worker)
             self._keep(found, "top path")
-            # A first good tree gains hundreds of levels, which says nothing about the next one.
-            most = 1 / found.depth + 2 * policy.POLICY.tree_gain
+            most = 1 / found.depth + self._tuned.most_gain
             gain = min(max(0, math.log(start.score / found.score)), most)
         with self._lock:
             account.running -= 1

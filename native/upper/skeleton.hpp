@@ -1,18 +1,18 @@
-// The core of a graph: what is left once the vertices that no cut needs are eliminated.
+// The skeleton of a graph: what is left once the vertices that no cut needs are eliminated.
 //
 // Eliminating v makes a clique of its neighbours. A separator through v that leaves just one of
 // them on some side can take that one instead, at no cost. So v is needed only if two of its
 // neighbours have no edge to two others. Chains, trees and most crossings of a road network go.
 #pragma once
 
-#include "core/graph.hpp"
-#include "core/limits.hpp"
-#include "core/random.hpp"
-#include "core/team.hpp"
+#include "base/graph.hpp"
+#include "base/limits.hpp"
+#include "base/random.hpp"
+#include "base/team.hpp"
 
 namespace td {
 
-struct Core {
+struct Skeleton {
   Ints eliminated;  // children first
   Graph graph;      // on the other vertices, in ascending order
   Ints ranks;       // for those; eliminating low ranks first gives a forest much like `parents`
@@ -20,7 +20,7 @@ struct Core {
 
 // No eliminated vertex gets a subtree higher than `max_height`, or more than `max_degree`
 // neighbours. `parents` is a forest for the graph, or empty if no ranks are wanted.
-Core core_of(const Graph& graph, IntSpan parents, int max_height, int max_degree, Team team,
-             Meter& meter);
+Skeleton skeleton_of(const Graph& graph, IntSpan parents, int max_height, int max_degree, Team team,
+                     Meter& meter);
 
 }  // namespace td

@@ -1,7 +1,7 @@
 // The filled graph of an elimination order: that of its Cholesky factor.
 #pragma once
 
-#include "core/graph.hpp"
+#include "base/graph.hpp"
 
 namespace td {
 

@@ -1,4 +1,4 @@
-#include "core/forest.hpp"
+#include "base/forest.hpp"
 
 #include <algorithm>
 #include <numeric>

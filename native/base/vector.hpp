@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "core/working_memory.hpp"
+#include "base/working_memory.hpp"
 
 #ifdef __linux__
 #include <sys/mman.h>

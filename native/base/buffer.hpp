@@ -6,8 +6,8 @@
 #include <utility>
 #include <vector>
 
-#include "core/limits.hpp"
-#include "core/vector.hpp"
+#include "base/limits.hpp"
+#include "base/vector.hpp"
 
 namespace td {
 

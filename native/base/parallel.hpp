@@ -8,9 +8,9 @@
 #include <thread>
 #include <vector>
 
-#include "core/limits.hpp"
-#include "core/random.hpp"
-#include "core/working_memory.hpp"
+#include "base/limits.hpp"
+#include "base/random.hpp"
+#include "base/working_memory.hpp"
 
 namespace td {
 

@@ -1,11 +1,11 @@
-#include "upper/core_graph.hpp"
+#include "upper/skeleton.hpp"
 
 #include <bit>
 #include <optional>
 #include <stdexcept>
 
-#include "core/forest.hpp"
-#include "core/parallel.hpp"
+#include "base/forest.hpp"
+#include "base/parallel.hpp"
 
 namespace td {
 namespace {
@@ -201,8 +201,8 @@ struct Peeler {
 
 }  // namespace
 
-Core core_of(const Graph& graph, IntSpan parents, int max_height, int max_degree, Team team,
-             Meter& meter) {
+Skeleton skeleton_of(const Graph& graph, IntSpan parents, int max_height, int max_degree, Team team,
+                     Meter& meter) {
   if (!parents.empty() && std::ssize(parents) != graph.size())
     throw std::invalid_argument("wrong number of parents");
   if (max_degree > kMostNeighbours) throw std::invalid_argument("too many neighbours");
@@ -217,7 +217,7 @@ Core core_of(const Graph& graph, IntSpan parents, int max_height, int max_degree
   for (int i = 0; i < ranges; ++i) workers[i].first = i * width, workers[i].last = (i + 1) * width;
   for (int v = 0; v < n; ++v) workers[v / width].round.push_back(v);
 
-  Core core;
+  Skeleton skeleton;
   Random random(0);  // the rounds draw nothing from it
   for (int height = 1; height <= max_height && !meter.exhausted(); ++height) {
     for_metered_tasks(ranges, team.threads, random, meter, [&](int i, Random&, Meter& share) {
@@ -226,7 +226,7 @@ Core core_of(const Graph& graph, IntSpan parents, int max_height, int max_degree
     for (Range& worker : workers) move_to(seams.round, worker.left_over);
     peeler.run_round(seams, height, meter);
     for (int v : std::exchange(seams.round, {})) workers[v / width].round.push_back(v);
-    for (Range& worker : workers) move_to(core.eliminated, worker.eliminated);
+    for (Range& worker : workers) move_to(skeleton.eliminated, worker.eliminated);
   }
 
   Ints position(n), ends, weights;
@@ -235,16 +235,16 @@ Core core_of(const Graph& graph, IntSpan parents, int max_height, int max_degree
     if (peeler.rest.is_gone(v)) continue;
     position[v] = size++;
     if (!graph.weights.empty()) weights.push_back(graph.weights[v]);
-    if (peeler.places) core.ranks.push_back(n - peeler.places->of(v));
+    if (peeler.places) skeleton.ranks.push_back(n - peeler.places->of(v));
     for (int u : peeler.rest.neighbours(v)) {
       if (u < v) ends.insert(ends.end(), {position[u], position[v]});
     }
   }
   workers.clear(), peeler = {ShrinkingGraph(Graph()), {}, {}, 0};  // lowers the peak memory
-  core.graph = graph_from_edges(size, ends);
-  core.graph.weights = std::move(weights);
+  skeleton.graph = graph_from_edges(size, ends);
+  skeleton.graph.weights = std::move(weights);
   meter.spend(20 * (n + ends.size()));
-  return core;
+  return skeleton;
 }
 
 }  // namespace td

@@ -1,4 +1,4 @@
-#include "core/graph.hpp"
+#include "base/graph.hpp"
 
 #include <algorithm>
 #include <limits>

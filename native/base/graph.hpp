@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/vector.hpp"
+#include "base/vector.hpp"
 
 namespace td {
 

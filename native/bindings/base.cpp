@@ -2,14 +2,14 @@
 #include <malloc.h>
 #endif
 
+#include "base/fill.hpp"
+#include "base/forest.hpp"
+#include "base/limits.hpp"
 #include "bindings/common.hpp"
-#include "core/fill.hpp"
-#include "core/forest.hpp"
-#include "core/limits.hpp"
 
 namespace td {
 
-void bind_core(nb::module_& module) {
+void bind_base(nb::module_& module) {
   nb::class_<Limits>(module, "Limits")
       .def(nb::init<double, int64_t>())
       .def("observe", &Limits::observe)
