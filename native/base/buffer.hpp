@@ -64,7 +64,10 @@ struct ChargedAllocator {
   T* allocate(size_t size) {
     limits->reserve(size * sizeof(T));
     void* memory = std::malloc(size * sizeof(T));
-    if (memory) return ask_for_huge_pages(memory, size * sizeof(T)), static_cast<T*>(memory);
+    if (memory) {
+      ask_for_huge_pages(memory, size * sizeof(T));
+      return static_cast<T*>(memory);
+    }
     limits->release(size * sizeof(T));
     throw std::bad_alloc();
   }

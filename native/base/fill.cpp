@@ -12,7 +12,9 @@ namespace td {
 Ints column_counts(const Graph& graph, IntSpan parents) {
   if (uncovered_edge(graph, parents)) throw std::invalid_argument("not a forest for this graph");
   const Ints top_down = preorder_of(parents);
-  Ints counts(graph.size()), previous(graph.size(), -1), top(graph.size());
+  Ints counts(graph.size());
+  Ints previous(graph.size(), -1);
+  Ints top(graph.size());
   std::vector<uint8_t> is_done(graph.size());
   std::iota(top.begin(), top.end(), 0);
   auto add_path = [&](int v, int u) {
@@ -29,7 +31,10 @@ Ints column_counts(const Graph& graph, IntSpan parents) {
       if (!is_done[u]) add_path(v, u);
     }
     is_done[v] = true;
-    if (parents[v] >= 0) top[v] = parents[v], counts[parents[v]] += counts[v] - graph.weight(v);
+    if (parents[v] >= 0) {
+      top[v] = parents[v];
+      counts[parents[v]] += counts[v] - graph.weight(v);
+    }
   }
   return counts;
 }
@@ -38,7 +43,9 @@ Bags::Bags(const Graph& graph, IntSpan above, IntSpan counts, double slack)
     : graph_(graph), places_(graph.size()), members_(graph.size()), seen_by_(graph.size(), -1) {
   const int n = graph.size();
   if (std::ssize(above) != n || std::ssize(counts) != n) throw std::invalid_argument("wrong size");
-  Ints order = preorder_of(above), own(n, 1), group(n, -1);
+  Ints order = preorder_of(above);
+  Ints own(n, 1);
+  Ints group(n, -1);
   std::reverse(order.begin(), order.end());
   std::vector<uint8_t> is_continued(n);
   starts_ = {0};
@@ -52,10 +59,12 @@ Bags::Bags(const Graph& graph, IntSpan above, IntSpan counts, double slack)
       own[parent] += own[v];
     } else {
       group[v] = sizes.size();
-      sizes.push_back(own[v] + counts[v] - 1), starts_.push_back(starts_.back() + own[v]);
+      sizes.push_back(own[v] + counts[v] - 1);
+      starts_.push_back(starts_.back() + own[v]);
     }
   }
-  parents.resize(sizes.size()), passed_.resize(sizes.size());
+  parents.resize(sizes.size());
+  passed_.resize(sizes.size());
   Ints ends(starts_.begin() + 1, starts_.end());
   int last_root = -1;
   for (auto v = order.rbegin(); v != order.rend(); ++v) {

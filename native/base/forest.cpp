@@ -62,7 +62,8 @@ Ints levels_of(IntSpan parents, IntSpan weights) {
   const Ints order = leaves_first(parents);
   Ints level(parents.size());
   for (auto v = order.rbegin(); v != order.rend(); ++v) {
-    const int parent = parents[*v], own = weights.empty() ? 1 : weights[*v];
+    const int parent = parents[*v];
+    const int own = weights.empty() ? 1 : weights[*v];
     level[*v] = parent < 0 ? own : level[parent] ? level[parent] + own : 0;
   }
   return level;
@@ -113,7 +114,8 @@ Ints forest_from_order(const Graph& graph, IntSpan order) {
   const int n = graph.size();
   if (std::ssize(order) != n) throw std::invalid_argument("not an order of the vertices");
   require_in_range(order, 0, n);
-  Ints parents(n, -1), top(n, -1);  // top: union-find over the vertices placed so far
+  Ints parents(n, -1);
+  Ints top(n, -1);  // union-find over the vertices placed so far
   for (size_t i = 0; i < order.size(); ++i) {
     fetch_ahead(graph, order, i, top);
     const int v = order[i];

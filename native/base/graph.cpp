@@ -75,7 +75,8 @@ Graph graph_from_rows(IntSpan offsets, IntSpan columns) {
   }
   if (is_plain) return graph;
   Ints ends;
-  graph = {}, ends.reserve(2 * columns.size());
+  graph = {};
+  ends.reserve(2 * columns.size());
   for (int v = 0; v < size; ++v) {
     for (int i = offsets[v]; i < offsets[v + 1]; ++i) ends.insert(ends.end(), {v, columns[i]});
   }
@@ -176,7 +177,10 @@ Ints search_components(const Graph& graph, Ints& number) {
     for (order.push_back(start); head < order.size(); ++head) {
       fetch_ahead(graph, order, head, number);
       for (int u : graph[order[head]]) {
-        if (number[u] < 0) number[u] = number[start], order.push_back(u);
+        if (number[u] < 0) {
+          number[u] = number[start];
+          order.push_back(u);
+        }
       }
     }
   }

@@ -49,7 +49,8 @@ struct Graph {
 // large graph those are three misses of the cache in a row, unless they are asked for in time.
 [[gnu::always_inline]] inline void fetch_ahead(const Graph& graph, IntSpan vertices, size_t i,
                                                IntSpan values) {
-  constexpr size_t kLead = 6, kCached = 50'000;
+  constexpr size_t kLead = 6;
+  constexpr size_t kCached = 50'000;
   if (values.size() < kCached || i + 3 * kLead >= vertices.size()) return;
   prefetch(&graph.offsets[vertices[i + 3 * kLead]]);
   prefetch(graph.targets.data() + graph.offsets[vertices[i + 2 * kLead]]);

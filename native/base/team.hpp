@@ -5,7 +5,8 @@
 namespace td {
 
 struct Team {
-  int lanes = 1, threads = 1;
+  int lanes = 1;
+  int threads = 1;
 };
 
 }  // namespace td

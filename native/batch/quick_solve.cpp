@@ -11,7 +11,8 @@ namespace {
 std::optional<Ints> optimal_order(const Graph& graph, const std::shared_ptr<Limits>& limits,
                                   Meter& meter) {
   // The neighbours of a leaf are its ancestors, so a minor's least degree is below the tree-depth.
-  const Ints steps = contraction_steps(graph, 4, meter), components = component_numbers(graph);
+  const Ints steps = contraction_steps(graph, 4, meter);
+  const Ints components = component_numbers(graph);
   int depth = 1;
   for (size_t i = 1; i < steps.size(); i += 3) depth = std::max(depth, steps[i] + 1);
 

@@ -31,7 +31,11 @@ void solve(Group& group, int n, std::vector<Entry>& table, std::vector<uint8_t>&
     int16_t least[kGraphs], most[kGraphs];
     uint16_t links[kGraphs];
     const uint16_t single = set & (set - 1) ? 0 : 0xffff;
-    FOR_LANES(i, kGraphs) least[i] = kMaxSmallGraph, most[i] = 0, links[i] = single;
+    FOR_LANES(i, kGraphs) {
+      least[i] = kMaxSmallGraph;
+      most[i] = 0;
+      links[i] = single;
+    }
     for (unsigned rest = set; rest; rest &= rest - 1) {
       const int v = std::countr_zero(rest);
       const Entry& without = table[set ^ 1u << v];
@@ -62,11 +66,16 @@ int vertices_if_plain(std::string_view line) {
 
 // Returns the number of edges.
 int add_graph(Group& group, std::string_view line, int n) {
-  int edges = 0, bits_left = 0, sextet = 0;
+  int edges = 0;
+  int bits_left = 0;
+  int sextet = 0;
   const char* next = line.data() + 1;
   for (int v = 1; v < n; ++v) {
     for (int u = 0; u < v; ++u) {
-      if (!bits_left) sextet = *next++ - 63, bits_left = 6;
+      if (!bits_left) {
+        sextet = *next++ - 63;
+        bits_left = 6;
+      }
       const int bit = sextet >> --bits_left & 1;
       group.rows[v][group.size] |= bit << u;
       group.rows[u][group.size] |= bit << v;

@@ -19,7 +19,8 @@ std::vector<int64_t> route_loads(const Graph& graph, IntSpan sources, IntSpan so
     int64_t delivered_before;
   };
   std::vector<Visit> trail;
-  std::vector<int64_t> loads(graph.size()), last_walk(graph.size(), -1);
+  std::vector<int64_t> loads(graph.size());
+  std::vector<int64_t> last_walk(graph.size(), -1);
   std::vector<uint8_t> is_on_trail(graph.size());
   size_t next = 0;
   for (int64_t walk = 0; walk < std::ssize(sources); ++walk) {

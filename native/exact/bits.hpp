@@ -19,9 +19,15 @@ struct Bits {
     return bits;
   }
 
-  Bits& add(int v) { return word(v) |= uint64_t{1} << (v & 63), *this; }
+  Bits& add(int v) {
+    word(v) |= uint64_t{1} << (v & 63);
+    return *this;
+  }
   void add_if(int v, bool wanted) { word(v) |= uint64_t{wanted} << (v & 63); }
-  Bits& remove(int v) { return word(v) &= ~(uint64_t{1} << (v & 63)), *this; }
+  Bits& remove(int v) {
+    word(v) &= ~(uint64_t{1} << (v & 63));
+    return *this;
+  }
   bool has(int v) const { return words[W == 1 ? 0 : v >> 6] >> (v & 63) & 1; }
 
   bool any() const {
@@ -51,7 +57,10 @@ struct Bits {
   }
   uint64_t hash() const {
     uint64_t hash = 0;
-    for (uint64_t word : words) hash = (hash ^ word) * 0x9e3779b97f4a7c15, hash ^= hash >> 29;
+    for (uint64_t word : words) {
+      hash = (hash ^ word) * 0x9e3779b97f4a7c15;
+      hash ^= hash >> 29;
+    }
     return hash * 0xbf58476d1ce4e5b9;
   }
   // A short hash that does not depend on the width.
@@ -63,7 +72,10 @@ struct Bits {
 
   template <class Body>
   void each(Body body) const {
-    find([&](int v) { return body(v), false; });
+    find([&](int v) {
+      body(v);
+      return false;
+    });
   }
   // Whether test(v) holds for some vertex. They are tried in ascending order.
   template <class Test>

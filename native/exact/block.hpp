@@ -79,7 +79,8 @@ class BlockFilter {
         most_load_(rules.most_load),
         heavy_parts_(graph, depth, rules.most_load),
         dominators_(graph.size()) {
-    for (int v = 0; v < graph.size() && rules.domination; ++v) {
+    if (!rules.domination) return;
+    for (int v = 0; v < graph.size(); ++v) {
       Set dominators = Set::first(v);
       rows_[v].each([&](int u) { dominators &= rows_[u] | Set::of(u); });
       dominators.each([&](int u) { dominators_[v].add_if(u, is_cheaper(u, v)); });
@@ -106,7 +107,8 @@ class BlockFilter {
   // not adjacent to each other, at rank 1.
   bool absorbs(const Block<W>& block) const {
     const Set closed = block.members | block.boundary;
-    return absorption_ && (block.boundary - block.tight[0]).find([&](int w) {
+    if (!absorption_) return false;
+    return (block.boundary - block.tight[0]).find([&](int w) {
       const bool has_room = !block.tight[1].has(w);
       int exit;
       if (!single_exit(w, closed, has_room, exit)) return false;
@@ -119,9 +121,14 @@ class BlockFilter {
   // The same rule where `fits(set)` says what fits, following the one way out for a few steps.
   template <class Fits>
   bool absorbs(const Block<W>& block, Fits fits) const {
-    return absorption_ && block.boundary.find([&](int w) {
-      Set grown = block.members, closed = block.members | block.boundary;
-      for (int step = 0, at = w, exit; step < 4 && single_exit(at, closed, true, exit); ++step) {
+    if (!absorption_) return false;
+    return block.boundary.find([&](int w) {
+      Set grown = block.members;
+      Set closed = block.members | block.boundary;
+      int at = w;
+      for (int step = 0; step < kMostStepsOut; ++step) {
+        int exit;
+        if (!single_exit(at, closed, true, exit)) break;
         grown |= rows_[at] - closed;
         grown.add(at);
         closed |= rows_[at];
@@ -145,18 +152,25 @@ class BlockFilter {
 
   // That rule costs four times as much for each spare ancestor. Up to the first number it is
   // cheaper than storing the block, and up to the second cheaper than using it as a child.
-  static constexpr int kSpareTestedAtOnce = 1, kMostSpareTested = 3;
+  static constexpr int kSpareTestedAtOnce = 1;
+  static constexpr int kMostSpareTested = 3;
 
  private:
+  static constexpr int kMostStepsOut = 4;
+
   // No vertex at all, which is -1, is the cheapest.
   bool is_cheaper(int u, int v) const { return u < 0 || costs_[u] < costs_[v]; }
 
   // Whether w has at most one neighbour outside `closed`, not counting dead ends if so asked.
   bool single_exit(int w, const Set& closed, bool skip_dead_ends, int& exit) const {
     exit = -1;
-    return !(rows_[w] - closed).find([&](int y) {
-      return !(skip_dead_ends && rows_[y].within(closed)) && std::exchange(exit, y) >= 0;
+    const bool has_second_exit = (rows_[w] - closed).find([&](int y) {
+      if (skip_dead_ends && rows_[y].within(closed)) return false;
+      if (exit >= 0) return true;
+      exit = y;
+      return false;
     });
+    return !has_second_exit;
   }
 
   const Set all_;

@@ -57,7 +57,8 @@ class BlockIndex {
   }
 
  private:
-  static constexpr size_t kLeafSize = 12, kSamples = 12;
+  static constexpr size_t kLeafSize = 12;
+  static constexpr size_t kSamples = 12;
   static constexpr int kMaxDepth = 200;
 
   struct Node {
@@ -69,8 +70,9 @@ class BlockIndex {
   };
 
   static bool fits(const Set& boundary, const Set& members, const Query& query) {
-    return ((boundary - query.boundary).count() <= query.spare) &
-           !((members & query.boundary) | (boundary & query.members)).any();
+    const bool has_room = (boundary - query.boundary).count() <= query.spare;
+    const bool is_apart = !((members & query.boundary) | (boundary & query.members)).any();
+    return has_room & is_apart;  // both are cheaper than a branch between them
   }
 
   // The vertex that most, but not all, of a sample have in their boundary; or -1.
@@ -88,31 +90,39 @@ class BlockIndex {
     return -1;
   }
 
+  // Puts the entries first that have the splitting vertex, and returns where the others start.
+  // Not std::partition: saved progress counts on the same order with every library.
+  size_t partition(size_t first, size_t last) {
+    const int v = splitting_vertex(first, last);
+    if (v < 0) return (first + last) / 2;
+    size_t middle = first;
+    for (size_t i = first; i < last; ++i) {
+      const bool has_v = entries_[i].boundary.has(v);
+      std::swap(entries_[i], entries_[middle]);
+      middle += has_v ? 1 : 0;
+    }
+    return middle;
+  }
+
   void split(size_t first, size_t last, int depth, Meter& meter) {
     const size_t at = nodes_.size();
     nodes_.emplace_back();
     Node node{entries_[first].boundary, entries_[first].members, {}, 0, 0, 0, INT32_MAX};
     auto include = [&](const Set& boundary, const Set& members, const Set& any, int size) {
-      node.boundary &= boundary, node.members &= members, node.any_boundary |= any;
+      node.boundary &= boundary;
+      node.members &= members;
+      node.any_boundary |= any;
       node.least_size = std::min(node.least_size, size);
     };
     meter.spend((2 + W) * (last - first) + 40 * W);
     if (last - first <= kLeafSize || depth == kMaxDepth || meter.expired()) {
-      node.first = first, node.last = last;
+      node.first = first;
+      node.last = last;
       for (const Entry& entry : std::span(&entries_[first], last - first)) {
         include(entry.boundary, entry.members, entry.boundary, entry.boundary.count());
       }
     } else {
-      size_t bounds[3] = {first, (first + last) / 2, last};
-      if (const int v = splitting_vertex(first, last); v >= 0) {
-        // Not std::partition: saved progress counts on the same order with every library.
-        size_t& middle = bounds[1] = first;
-        for (size_t i = first; i < last; ++i) {
-          const bool has_v = entries_[i].boundary.has(v);
-          std::swap(entries_[i], entries_[middle]);
-          middle += has_v;
-        }
-      }
+      const size_t bounds[3] = {first, partition(first, last), last};
       for (int half : {0, 1}) {
         const size_t child = nodes_.size();
         split(bounds[half], bounds[half + 1], depth + 1, meter);

@@ -16,7 +16,10 @@ class BlockStore {
       : built(limits), discarded(limits), group_(group), codec_(group.size()), limits_(limits) {}
 
   // Says how many threads will use it from now on.
-  void expect(int threads) { built.set_shared(threads > 1), discarded.set_shared(threads > 1); }
+  void expect(int threads) {
+    built.set_shared(threads > 1);
+    discarded.set_shared(threads > 1);
+  }
 
   // From now on, every change is also written down. Replaying that gives the same tables.
   void keep_log() { logs_.resize(2 * kShards, Records(limits_)); }
@@ -40,23 +43,32 @@ class BlockStore {
 
   // Records wait in a queue while their slots are fetched, and again for what those hold.
   void replay(RecordSpan log, bool is_saved) {
-    constexpr size_t kLag = 8, kQueue = 2 * kLag;
+    constexpr size_t kLag = 8;
+    constexpr size_t kQueue = 2 * kLag;
     std::pair<Block<W>, bool> queue[kQueue];
     size_t count = 0;
     auto take = [&](size_t index) {
       const auto& [block, is_discarded] = queue[index % kQueue];
-      is_discarded ? store_discarded(block.members, is_saved) : store(block, is_saved);
+      if (is_discarded) {
+        store_discarded(block.members, is_saved);
+      } else {
+        store(block, is_saved);
+      }
     };
     auto fetch = [&](size_t index, bool is_second) {
       const auto& [block, is_discarded] = queue[index % kQueue];
-      is_discarded ? discarded.prefetch(block.members, is_second)
-                   : built.prefetch(block.members, is_second);
+      if (is_discarded) {
+        discarded.prefetch(block.members, is_second);
+      } else {
+        built.prefetch(block.members, is_second);
+      }
     };
     codec_.read(log, [&](const Survivor<W>& record, bool is_discarded) {
       if (count >= kQueue) take(count - kQueue);
       if (count >= kLag) fetch(count - kLag, true);
       queue[count % kQueue] = {record.block, is_discarded};
-      fetch(count++, false);
+      fetch(count, false);
+      ++count;
     });
     for (size_t index = count - std::min(count, kQueue); index < count; ++index) take(index);
   }
@@ -87,7 +99,8 @@ class BlockStore {
     if (group_.is_trivial()) return set;
     int64_t work = 0;
     const Set image = group_.canonical(set, work).set;
-    return meter.spend(kTicksPerImage + work), image;
+    meter.spend(kTicksPerImage + work);
+    return image;
   }
 
   // The size of the largest block since the last call.
@@ -109,17 +122,16 @@ class BlockStore {
   }
 
   void note_size(const Block<W>& block) {
-    raise(most_members_, block.members.count()), note_load(block.load());
+    raise(most_members_, block.members.count());
+    note_load(block.load());
   }
 
   // A shard's log is written under that shard's lock.
   void store(const Block<W>& block, bool is_saved = false) {
     note_size(block);
     built.update(block.members, [&](Block<W>& known, bool is_new) {
-      const bool is_news =
-          is_new ||
-          (((known.tight[0] - block.tight[0]) | (known.tight[1] - block.tight[1])) & block.boundary)
-              .any();
+      const Set loosened = (known.tight[0] - block.tight[0]) | (known.tight[1] - block.tight[1]);
+      const bool is_news = is_new || loosened.meets(block.boundary);
       if (is_new) known = block;
       for (int r : {0, 1}) known.tight[r] &= block.tight[r];
       if (is_news && !is_saved && !logs_.empty())
@@ -138,7 +150,8 @@ class BlockStore {
   const RecordCodec<W> codec_;
   const std::shared_ptr<Limits> limits_;
   std::vector<Records> logs_;
-  std::atomic<int> most_members_ = 0, heaviest_ = 0;
+  std::atomic<int> most_members_ = 0;
+  std::atomic<int> heaviest_ = 0;
 };
 
 }  // namespace td

@@ -1,5 +1,6 @@
 // The positive-instance-driven search of Trimble's Bute: list every set that can be a subtree of
-// height 1, from those every one of height 2, and so on. See block.hpp for the pruning.
+// height 1, from those every one of height 2, and so on. layered_search.hpp has the search,
+// block.hpp its pruning, and savable_search.hpp the saving.
 #pragma once
 
 #include "exact/group.hpp"

@@ -39,8 +39,11 @@ class Combiner {
   // `parents`. `pending` extends it, in ways that can be exponentially many, so a pause may come in
   // between.
   struct Share {
+    explicit Share(const std::shared_ptr<Limits>& limits) : pending(limits) {}
+
     ChargedVector<Union> pending;
-    size_t next = 0, end = 0;
+    size_t next = 0;
+    size_t end = 0;
     Set parents;
     RecentSets<W> heavy_sets;
   };
@@ -56,7 +59,10 @@ class Combiner {
         next_(first),
         last_(std::min(last, children.size())),
         index_of_(layer.graph.size()) {
-    around_.each([&](int u) { index_of_[u] = indexes_.size(), indexes_.emplace_back(limits); });
+    around_.each([&](int u) {
+      index_of_[u] = indexes_.size();
+      indexes_.emplace_back(limits);
+    });
     // A child is filed under its least neighbour of the root, which is decided before the others.
     auto file = [&](const Block<W>& child) {
       indexes_[index_of_[(child.members & around_).least()]].add(child);
@@ -64,7 +70,11 @@ class Combiner {
     firsts_.reserve(children.size());
     for (const Survivor<W>* child : children) {
       if (layer.group.is_trivial()) {
-        child->may_follow ? file(child->block) : firsts_.push_back(child);
+        if (child->may_follow) {
+          file(child->block);
+        } else {
+          firsts_.push_back(child);
+        }
       } else {
         firsts_.push_back(child);
         if (child->may_follow && !meter.expired()) images_.for_each(*child, meter, file);
@@ -100,7 +110,8 @@ class Combiner {
             if (share.next >= last_) return true;
             share.end = std::min(share.next + kChunk, last_);
           }
-          share.parents = firsts_[share.next++]->parents & images_.orbit();
+          share.parents = firsts_[share.next]->parents & images_.orbit();
+          ++share.next;
         }
         const int parent = share.parents.least();
         const Block<W>& first = firsts_[share.next - 1]->block;
@@ -137,7 +148,8 @@ class Combiner {
           share.pending.push_back(with_child(sum, child));
       });
       sum.boundary.add(u);
-      return --spare < 0 || layer_.filter.is_dominated(u, sum.members | Set::of(root_));
+      --spare;
+      return spare < 0 || layer_.filter.is_dominated(u, sum.members | Set::of(root_));
     });
     // Were every child a rank short, the root would not need this rank. One with no child has
     // rank 1, for the same reason.
@@ -159,8 +171,8 @@ class Combiner {
     const BlockFilter<W>& filter = layer_.filter;
     if (filter.is_dominated(block)) return;
     const int spare = layer_.max_boundary - block.boundary_size;
-    const bool absorbs = filter.absorbs(block),
-               is_cheap_to_test = spare <= filter.kSpareTestedAtOnce;
+    const bool absorbs = filter.absorbs(block);
+    const bool is_cheap_to_test = spare <= filter.kSpareTestedAtOnce;
     if (is_cheap_to_test && filter.expects_heavy_part(block) &&
         (absorbs || filter.leaves_heavy_part(block, spare, heavy_sets, meter)))
       return;
@@ -168,7 +180,11 @@ class Combiner {
     if (!filter.is_heavy(block) && lacks_siblings(block, meter)) return;
     meter.spend(110);
     // Another root may not show that the block absorbs, so the verdict is kept.
-    absorbs ? layer_.blocks.discard(block.members, meter) : layer_.blocks.add(block, meter);
+    if (absorbs) {
+      layer_.blocks.discard(block.members, meter);
+    } else {
+      layer_.blocks.add(block, meter);
+    }
   }
 
   // Saturation, as in layer_filter.hpp, as far as sizes tell: every possible parent touches a
@@ -176,12 +192,15 @@ class Combiner {
   // stored.
   bool lacks_siblings(const Block<W>& block, Meter& meter) const {
     if (block.boundary_size < layer_.max_boundary) return false;
-    Set parents = block.boundary, rest = layer_.graph.all - block.members - block.boundary;
+    Set parents = block.boundary;
+    Set rest = layer_.graph.all - block.members - block.boundary;
     while (rest.count() > layer_.most_members) {
       Set touched;
       const int size = layer_.graph.take_component(rest, touched).count();
       meter.spend(kTicksPerVisit<W> * size);
-      if (size > layer_.most_members && !(parents -= touched).any()) return true;
+      if (size <= layer_.most_members) continue;
+      parents -= touched;
+      if (!parents.any()) return true;
     }
     return false;
   }

@@ -16,7 +16,8 @@ namespace td {
 
 class Group {
  public:
-  static constexpr int kMaxSteps = 16, kMaxCosets = 512;
+  static constexpr int kMaxSteps = 16;
+  static constexpr int kMaxCosets = 512;
 
   // An element, as its coset at each step.
   using Element = std::array<uint16_t, kMaxSteps>;
@@ -28,7 +29,8 @@ class Group {
 
   // `cosets` has a permutation for each. `weights` is constant on the orbits of the next subgroup.
   void add_step(IntSpan cosets, IntSpan weights) {
-    const int count = count_of(cosets), stride = (count + 15) / 16 * 16;
+    const int count = count_of(cosets);
+    const int stride = (count + 15) / 16 * 16;
     if (!count || count > kMaxCosets || steps_.size() == kMaxSteps || std::ssize(weights) != size_)
       throw std::invalid_argument("not a step of a chain of subgroups");
     Step& step = steps_.emplace_back(Step{count, stride, {cosets.begin(), cosets.end()}, {}});
@@ -78,7 +80,8 @@ class Group {
   template <int W>
   Image<W> canonical(const Bits<W>& set, int64_t& work) const {
     thread_local std::vector<Image<W>> scratch[2];
-    auto &images = scratch[0], &better = scratch[1];
+    auto& images = scratch[0];
+    auto& better = scratch[1];
     images.assign(1, {set, {}});
     for (size_t i = 0; i < steps_.size(); ++i) {
       const Step& step = steps_[i];
@@ -87,7 +90,8 @@ class Group {
         uint16_t scores[kMaxCosets];
         const int top = step.score(image.set, scores);
         if (top < best) continue;
-        if (std::exchange(best, top) < top) better.clear();
+        if (top > best) better.clear();
+        best = top;
         for (int coset = 0; coset < step.count; ++coset) {
           if (scores[coset] == top) better.emplace_back(image).element[i] = coset;
         }
@@ -128,7 +132,10 @@ class Group {
 #pragma GCC unroll 1
           for (int lane = 0; lane < 16; ++lane) lanes[lane] += row[lane];
         });
-        for (int lane = 0; lane < 16; ++lane) top = std::max(top, sums[first + lane] = lanes[lane]);
+        for (int lane = 0; lane < 16; ++lane) {
+          sums[first + lane] = lanes[lane];
+          top = std::max(top, lanes[lane]);
+        }
       }
       return top;
     }

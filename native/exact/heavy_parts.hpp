@@ -89,8 +89,8 @@ class HeavyParts {
   // The threats are the vertices with the most such damage, in falling order.
   struct Threats {
     int slack, count;
-    int slight;  // no other vertex does more damage, and `spare` of these do no harm
-    int keys[64 * W];
+    int slight;        // no other vertex does more damage, and `spare` of these do no harm
+    int keys[64 * W];  // the damage, and in the low 12 bits the vertex
 
     int vertex(int i) const { return keys[i] & 4095; }
     int damage_from(int first, int spare) const {
@@ -107,8 +107,10 @@ class HeavyParts {
   // answered by the same few.
   bool has_heavy_component(Set rest, RecentSets<W>& known, Meter& meter) const {
     if (known.has_one_within(rest, meter)) return true;
-    for (meter.spend(kTicksPerVisit<W> * rest.count()); may_be_heavy(rest);) {
-      Set part = Set::of(rest.least()), touched;
+    meter.spend(kTicksPerVisit<W> * rest.count());
+    while (may_be_heavy(rest)) {
+      Set part = Set::of(rest.least());
+      Set touched;
       for (Set frontier = part; frontier.any(); part |= frontier) {
         meter.spend(kTicksPerLayer / 2);
         frontier.each([&](int v) { touched |= graph_.rows[v]; });
@@ -127,26 +129,39 @@ class HeavyParts {
   Set span(int root, const Set& rest, int spare, const Set& safe, Threats& threats,
            Meter& meter) const {
     int16_t queue[64 * W], parents[64 * W], damage[64 * W];
-    Set part = Set::of(root), above = part, touched = graph_.rows[root];
-    int size = 1, layers = 0;
-    queue[0] = root, damage[root] = 2;
-    for (Set layer; (layer = (touched & rest) - part).any(); above = layer, part |= layer) {
+    Set part = Set::of(root);
+    Set above = part;
+    Set touched = graph_.rows[root];
+    int size = 1;
+    int layers = 0;
+    queue[0] = root;
+    damage[root] = 2;
+    while (true) {
+      const Set layer = (touched & rest) - part;
+      if (!layer.any()) break;
       ++layers;
       layer.each([&](int v) {
         touched |= graph_.rows[v];
-        parents[size] = (graph_.rows[v] & above).greatest(), queue[size++] = v, damage[v] = 2;
+        parents[size] = (graph_.rows[v] & above).greatest();
+        queue[size++] = v;
+        damage[v] = 2;
       });
+      above = layer;
+      part |= layer;
     }
     (touched - part).each([&](int w) { ++damage[(graph_.rows[w] & part).greatest()]; });
     for (int i = size - 1; i; --i) damage[parents[i]] += damage[queue[i]];
     meter.spend(kTicksPerSpanned * size + kTicksPerLayer * layers + 40);
 
-    threats.slack = damage[root] - most_load_ - 1, threats.count = 0;
+    threats.slack = damage[root] - most_load_ - 1;
+    threats.count = 0;
     if (threats.slack < 0) return part;
     threats.slight = threats.slack / spare / 2;
     for (const int v : std::span(queue, size)) {
+      // Writing each one and keeping some is quicker than a branch that cannot be predicted.
+      const bool is_threat = (damage[v] > threats.slight) & !safe.has(v);
       threats.keys[threats.count] = damage[v] << 12 | v;
-      threats.count += (damage[v] > threats.slight) & !safe.has(v);
+      threats.count += is_threat ? 1 : 0;
     }
     std::sort(threats.keys, threats.keys + threats.count, std::greater());
     return part;

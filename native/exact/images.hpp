@@ -17,8 +17,8 @@ class Images {
   Images(const Group& group, int root, const std::shared_ptr<Limits>& limits)
       : group_(group), root_(root), limits_(limits), seen_(limits) {
     orbit_.add(root);
-    for (int v = root; v < group.size() && !group.is_trivial(); ++v)
-      orbit_.add_if(v, group.representatives()[v] == root);
+    if (group.is_trivial()) return;
+    for (int v = root; v < group.size(); ++v) orbit_.add_if(v, group.representatives()[v] == root);
   }
 
   const Set& orbit() const { return orbit_; }
@@ -38,7 +38,9 @@ class Images {
       const Set members = Group::mapped(from.members, map);
       meter.spend(20 + 2 * members.count());
       if (slot(members)) return;
-      visit(*(slot(members) = keep(from.mapped(members, [map](int v) { return map[v]; }))));
+      const Block<W>* image = keep(from.mapped(members, [map](int v) { return map[v]; }));
+      slot(members) = image;
+      visit(*image);
       meter.spend(25 + 3 * from.boundary_size);
       if (2 * (size_ - first) <= seen_.size()) return;
       seen_.assign(4 * seen_.size(), nullptr);
@@ -59,7 +61,8 @@ class Images {
   const Block<W>& at(size_t index) const { return pages_[index / kPage][index % kPage]; }
 
   const Block<W>* keep(const Block<W>& block) {
-    if (size_++ % kPage == 0) pages_.emplace_back(limits_).reserve(kPage);
+    if (size_ % kPage == 0) pages_.emplace_back(limits_).reserve(kPage);
+    ++size_;
     return &pages_.back().emplace_back(block);
   }
 

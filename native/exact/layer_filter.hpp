@@ -76,10 +76,14 @@ class LayerFilter {
     // The sibling misses at most `slack` vertices of N(S), so it touches one of any slack + 1.
     Set seeds = slack < block.boundary_size ? Set() : search.outside;
     int taken = 0;
-    block.boundary.find([&](int v) { return seeds |= graph.rows[v], ++taken > slack; });
+    block.boundary.find([&](int v) {
+      seeds |= graph.rows[v];
+      return ++taken > slack;
+    });
     const bool found = (seeds & search.outside).find([&](int seed) {
       const bool grows = search.grow(Set::of(seed), graph.rows[seed], {}, slack, most_members - 1);
-      return search.tried.add(seed), grows;
+      search.tried.add(seed);
+      return grows;
     });
     meter.spend((7 + 2 * W) * (allowed - search.steps));
     return found;
@@ -95,7 +99,8 @@ class LayerFilter {
     // `near` is adjacent to the members. Each outside vertex of it joins them or is `cut`.
     bool grow(Set members, Set near, const Set& cut, int slack, int room) {
       for (;; --room) {
-        if (--steps < 0 || layer_filter.meter.expired()) return true;
+        --steps;
+        if (steps < 0 || layer_filter.meter.expired()) return true;
         const Set open = (near & outside) - members - cut;
         if (room < 0 || open.count() > slack + room || (open & tried).count() > slack) return false;
         if (!open.any())
@@ -103,12 +108,15 @@ class LayerFilter {
         const int v = (open.meets(tried) ? open & tried : open).least();
         if (slack && grow(members, near, cut | Set::of(v), slack - 1, room)) return true;
         if (tried.has(v)) return false;
-        members.add(v), near |= layer_filter.graph.rows[v];
+        members.add(v);
+        near |= layer_filter.graph.rows[v];
       }
     }
   };
 
-  static constexpr double kLeastOrder = 24, kStepsPerImage = 300, kMostSteps = 3e6;
+  static constexpr double kLeastOrder = 24;
+  static constexpr double kStepsPerImage = 300;
+  static constexpr double kMostSteps = 3e6;
 };
 
 }  // namespace td

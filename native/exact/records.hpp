@@ -77,20 +77,26 @@ class RecordCodec {
       require(block.members.any() && block.members.within(all_));
       if (!(head >> kDiscarded & 1)) {
         require(at < end && *at < end - at && *at < vertices_);
-        block.root = vertex(head), block.fresh = head >> kFresh & 1, block.boundary_size = *at++;
+        block.root = vertex(head);
+        block.fresh = head >> kFresh & 1;
+        block.boundary_size = *at++;
         block.lot = block.members.lot();
         survivor.may_follow = head >> kMayFollow & 1;
         // A word at a time, so that the four sets stay in registers. The vertices ascend.
         const uint16_t* last = at + block.boundary_size;
         for (int i = 0; i < W; ++i) {
-          uint64_t boundary = 0, tight[2] = {}, parents = 0;
+          uint64_t boundary = 0;
+          uint64_t tight[2] = {};
+          uint64_t parents = 0;
           for (; at < last && (*at & 4095) >> 6 == i; ++at) {
-            const uint64_t number = *at, place = number & 63;
+            const uint64_t number = *at;
+            const uint64_t place = number & 63;
             boundary |= uint64_t{1} << place;
             for (int r : {0, 1}) tight[r] |= (number >> (kTight + r) & 1) << place;
             parents |= (number >> kParent & 1) << place;
           }
-          block.boundary.words[i] = boundary, survivor.parents.words[i] = parents;
+          block.boundary.words[i] = boundary;
+          survivor.parents.words[i] = parents;
           for (int r : {0, 1}) block.tight[r].words[i] = tight[r];
         }
         require(at == last && block.boundary.within(all_));
@@ -101,14 +107,22 @@ class RecordCodec {
   }
 
  private:
-  // The bits above the vertex, in a record's first number and in those of its boundary.
-  static constexpr int kFresh = 12, kMayFollow = 13, kDiscarded = 14, kTight = 12, kParent = 14;
+  // The bits above the vertex, in a record's first number.
+  static constexpr int kFresh = 12;
+  static constexpr int kMayFollow = 13;
+  static constexpr int kDiscarded = 14;
+  // And in those of its boundary. There are two for `tight`.
+  static constexpr int kTight = 12;
+  static constexpr int kParent = 14;
 
   static void require(bool holds) {
     if (!holds) throw std::invalid_argument("a record is not a block of this graph");
   }
 
-  int vertex(int number) const { return require((number & 4095) < vertices_), number & 4095; }
+  int vertex(int number) const {
+    require((number & 4095) < vertices_);
+    return number & 4095;
+  }
 
   uint16_t* start(int head, const Bits<W>& members, int more, Records& out) const {
     const size_t first = out.size();

@@ -75,7 +75,8 @@ class SeparatorSolver {
 
     // X must also be the neighbourhood of a component that is no smaller than A. That component
     // lies within one of those beyond the frontier, and only neighbours of these can join X.
-    Set eligible, rest = set - side - frontier - separator;
+    Set eligible;
+    Set rest = set - side - frontier - separator;
     for (const int least = side.count(); rest.count() >= least;) {
       Set touched;
       const Set other = graph_.take_component(rest, touched);
@@ -86,7 +87,8 @@ class SeparatorSolver {
     if (!eligible.any()) return std::nullopt;
 
     if (const Set forced = frontier - eligible; forced.any()) {
-      return branches.push_back(joined(set, branch, forced)), std::nullopt;
+      branches.push_back(joined(set, branch, forced));
+      return std::nullopt;
     }
     // A only grows from here, and so does X. Frontier vertices count for one or the other.
     if (2 * side.count() + frontier.count() > set.count() - separator.count()) return std::nullopt;
@@ -95,7 +97,8 @@ class SeparatorSolver {
 
     const int v = frontier.least();
     branches.push_back(joined(set, branch, Set::of(v)));
-    frontier.remove(v), separator.add(v);
+    frontier.remove(v);
+    separator.add(v);
     branches.push_back(branch);
     return std::nullopt;
   }
@@ -130,8 +133,8 @@ class SeparatorSolver {
       if (!answer) open.push_back(part);
       if (answer != false) continue;
       // A subgraph that is too deep by itself settles the whole set.
-      return room + 3 > depth && memo_.find(part).lower > depth ? std::optional(false)
-                                                                : std::nullopt;
+      if (room + 3 > depth && memo_.find(part).lower > depth) return false;
+      return std::nullopt;
     }
     if (can_shift(set, separator, side, room)) return std::nullopt;
     std::sort(open.begin(), open.end(),
@@ -139,7 +142,10 @@ class SeparatorSolver {
     if (!std::all_of(open.begin(), open.end(), [&](const Set& part) { return fits(part, room); }))
       return std::nullopt;
     memo_.update(set, [&](Known<W>& known, bool) {
-      if (!known.upper || depth < known.upper) known.upper = depth, known.separator = separator;
+      if (!known.upper || depth < known.upper) {
+        known.upper = depth;
+        known.separator = separator;
+      }
     });
     return true;
   }
@@ -162,18 +168,25 @@ class SeparatorSolver {
     // Lower bounds pass on from a symmetric copy, and from the set without any one vertex.
     auto too_deep = [&](const Set& other) { return memo_.find(other).lower > depth; };
     meter_.spend((38 + 11 * W) * set.count());
-    if (!too_deep(twin) && !set.find([&](int v) { return too_deep(set - Set::of(v)); })) {
-      const Nested nested(nesting_);
-      std::vector<Branch> branches;
-      start(set, branches);
-      for (std::optional<bool> answer; !answer && !branches.empty();) {
-        const Branch branch = branches.back();
-        branches.pop_back();
-        if ((answer = step(set, depth, branch, branches)) == true) return true;
-      }
-    }
+    const bool is_refuted =
+        too_deep(twin) || set.find([&](int v) { return too_deep(set - Set::of(v)); });
+    if (!is_refuted && has_separator(set, depth)) return true;
     raise_lower(set, depth + 1);
     if (twin != set) raise_lower(twin, depth + 1);
+    return false;
+  }
+
+  // Whether some separator is the top of a tree of this depth.
+  bool has_separator(const Set& set, int depth) {
+    const Nested nested(nesting_);
+    std::vector<Branch> branches;
+    start(set, branches);
+    while (!branches.empty()) {
+      const Branch branch = branches.back();
+      branches.pop_back();
+      const std::optional<bool> answer = step(set, depth, branch, branches);
+      if (answer) return *answer;
+    }
     return false;
   }
 

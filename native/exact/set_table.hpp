@@ -51,7 +51,8 @@ class SetTable {
     while (shard.slots[at].number && shard.slots[at].key != key_of(hash)) at = (at + 1) & mask;
     if (!shard.slots[at].number) return;
     const char* record = reinterpret_cast<const char*>(&shard.record(shard.slots[at].number));
-    __builtin_prefetch(record), __builtin_prefetch(record + sizeof(Record) - 1);
+    __builtin_prefetch(record);
+    __builtin_prefetch(record + sizeof(Record) - 1);
   }
 
   // A copy of the record, or all zeros.
@@ -131,7 +132,8 @@ class SetTable {
     if (shard.size == UINT32_MAX) throw std::bad_alloc();
     if (const size_t next = kFirstChunk << shard.chunks.size(); shard.size + kFirstChunk == next)
       shard.chunks.emplace_back(limits_, next);
-    shard.record(++shard.size).members = set;
+    ++shard.size;
+    shard.record(shard.size).members = set;
     return shard.size;
   }
 
@@ -140,8 +142,9 @@ class SetTable {
     for (size_t i = 0; i < shard.slots.size(); ++i) {
       const Slot slot = shard.slots[i];
       if (!slot.number) continue;
-      size_t at = slot.key;
-      while (larger[at &= larger.size() - 1].number) ++at;
+      const size_t mask = larger.size() - 1;
+      size_t at = slot.key & mask;
+      while (larger[at].number) at = (at + 1) & mask;
       larger[at] = slot;
     }
     shard.slots = std::move(larger);

@@ -1,4 +1,4 @@
-// The cheap lower bounds of bounds/cheap_bounds.hpp, on small vertex sets and in microseconds.
+// The cheap lower bounds of _search/lower/cheap.py, on small vertex sets and in microseconds.
 #pragma once
 
 #include "base/limits.hpp"
@@ -24,7 +24,8 @@ class SubgraphBounds {
  private:
   // A path of p vertices needs bit_width(p) layers, and a cycle one more than the path it leaves.
   int path_and_cycle(Set unseen) {
-    unsigned longest = 0, cycle = 1;
+    unsigned longest = 0;
+    unsigned cycle = 1;
     Set on_path;
     stack_.clear();
     for (int v = unseen.least();;) {
@@ -33,10 +34,13 @@ class SubgraphBounds {
         (graph_.rows[v] & on_path).each([&](int u) {
           cycle = std::max<int>(cycle, layers_[v] - layers_[u] + 1);
         });
-        unseen.remove(v), on_path.add(v), stack_.push_back(v);
+        unseen.remove(v);
+        on_path.add(v);
+        stack_.push_back(v);
         longest = std::max<unsigned>(longest, stack_.size());
       } else {
-        on_path.remove(stack_.back()), stack_.pop_back();
+        on_path.remove(stack_.back());
+        stack_.pop_back();
         if (stack_.empty())
           return std::max<int>(std::bit_width(longest), 1 + std::bit_width(cycle - 1));
       }
@@ -46,28 +50,48 @@ class SubgraphBounds {
 
   // A minor of minimum degree d needs d + 1 layers.
   int contraction(Set set, int depth, Meter& meter) {
-    set.each([&](int v) { degrees_[v] = (rows_[v] = graph_.rows[v] & set).count(); });
+    set.each([&](int v) {
+      rows_[v] = graph_.rows[v] & set;
+      degrees_[v] = rows_[v].count();
+    });
     int best = 0;
     for (int left = set.count(); left > best + 1 && best < depth; --left) {
-      int lightest = INT32_MAX, partner = INT32_MAX;
-      set.each([&](int v) { lightest = std::min(lightest, degrees_[v] << 12 | v); });
-      const int v = lightest & 4095;
-      meter.spend(left);
-      meter.spend((4 + W) * degrees_[v]);
+      const int v = lightest_in(set);
+      meter.spend(left + (4 + W) * degrees_[v]);
       best = std::max(best, degrees_[v]);
-      rows_[v].each([&](int u) {
-        partner = std::min(
-            partner, (rows_[u] & rows_[v]).count() << 20 | std::min(degrees_[u], 255) << 12 | u);
-      });
-      const int into = partner & 4095;
+      contract(v, partner_of(v));
       set.remove(v);
-      rows_[v].remove(into).each([&](int u) {
-        degrees_[u] -= rows_[u].has(into);
-        rows_[u].remove(v).add(into);
-      });
-      degrees_[into] = (rows_[into] |= rows_[v]).remove(v).count();
     }
     return best + 1;
+  }
+
+  // In the keys below, the low 12 bits are the vertex.
+  int lightest_in(const Set& set) const {
+    int least_key = INT32_MAX;
+    set.each([&](int v) { least_key = std::min(least_key, degrees_[v] << 12 | v); });
+    return least_key & 4095;
+  }
+
+  // The neighbour that shares the fewest neighbours, and of those the lightest.
+  int partner_of(int v) const {
+    int least_key = INT32_MAX;
+    rows_[v].each([&](int u) {
+      const int shared = (rows_[u] & rows_[v]).count();
+      least_key = std::min(least_key, shared << 20 | std::min(degrees_[u], 255) << 12 | u);
+    });
+    return least_key & 4095;
+  }
+
+  void contract(int v, int into) {
+    rows_[v].remove(into);
+    rows_[v].each([&](int u) {
+      degrees_[u] -= rows_[u].has(into) ? 1 : 0;
+      rows_[u].remove(v);
+      rows_[u].add(into);
+    });
+    rows_[into] |= rows_[v];
+    rows_[into].remove(v);
+    degrees_[into] = rows_[into].count();
   }
 
   const BitGraph<W>& graph_;

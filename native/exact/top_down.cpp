@@ -33,7 +33,8 @@ class TopDown : public Search {
     run_workers(workers, [&](int) {
       Meter own = meter.fork(meter.left());
       Solver solver(graph_, automorphisms_, memo_, own);
-      for (std::vector<Branch> branches; take(branches, own);) work_on(solver, branches);
+      std::vector<Branch> branches;
+      while (take(branches, own)) work_on(solver, branches);
       work += own.work();
     });
     meter.spend(work / workers);
@@ -65,7 +66,8 @@ class TopDown : public Search {
       if (pool_.empty()) continue;
       branches.assign(1, pool_.back());
       pool_.pop_back();
-      return ++busy_;
+      ++busy_;
+      return true;
     }
   }
 

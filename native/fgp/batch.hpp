@@ -52,9 +52,15 @@ struct Batch {
     constexpr int kHalf = kLanes * kLanes / 2;
     alignas(kLanes) uint8_t spare[2 * kHalf];
     auto shuffle = [](const uint8_t* __restrict from, uint8_t* __restrict to) {
-      for (int i = 0; i < kHalf; ++i) to[2 * i] = from[i], to[2 * i + 1] = from[kHalf + i];
+      for (int i = 0; i < kHalf; ++i) {
+        to[2 * i] = from[i];
+        to[2 * i + 1] = from[kHalf + i];
+      }
     };
-    for (int round = 0; round < 2; ++round) shuffle(tile, spare), shuffle(spare, tile);
+    for (int round = 0; round < 2; ++round) {
+      shuffle(tile, spare);
+      shuffle(spare, tile);
+    }
     shuffle(tile, spare);
     std::memcpy(tile, spare, sizeof spare);
   }

@@ -19,7 +19,9 @@ class Brancher {
   // `barred` may join Y.
   void grow(Set done, int largest, Set part, Set barred) {
     meter_.spend(20);
-    const Set y = done | part, around = graph_.neighbours(y), beyond = graph_.all() & ~y & ~around;
+    const Set y = done | part;
+    const Set around = graph_.neighbours(y);
+    const Set beyond = graph_.all() & ~y & ~around;
     const int size = count(y);
     largest = std::max(largest, count(part));
     // Q is all of Y but at most one component. Past |Q|, R_2 lies beyond N[Y] and is no smaller
@@ -80,7 +82,10 @@ class Brancher {
     outcome.branches += branches;
     if (count(z) >= outcome.weight) return;  // mu(sigma) >= |Z|
     const int weight = std::max(count(z), weight_of(graph_.all() & ~z));
-    if (weight < outcome.weight) outcome.weight = weight, outcome.path = z;
+    if (weight < outcome.weight) {
+      outcome.weight = weight;
+      outcome.path = z;
+    }
   }
 
   // MOID as a sort, for the components of a set: the last vertex with a delay of h or more is at
@@ -90,8 +95,10 @@ class Brancher {
     std::array<std::pair<int, Set>, FullWordGraph::kMaxVertices> parts;
     int part_count = 0;
     for (Set rest = set; rest;) {
-      const Set part = graph_.first_component(rest), neighbours = graph_.neighbours(part);
-      const int cap = outcome.weight - count(neighbours), height = depth_(part, cap);
+      const Set part = graph_.first_component(rest);
+      const Set neighbours = graph_.neighbours(part);
+      const int cap = outcome.weight - count(neighbours);
+      const int height = depth_(part, cap);
       if (height >= cap) return outcome.weight;
       parts[part_count++] = {height, neighbours};
       rest ^= part;

@@ -2,7 +2,8 @@
 
 namespace td {
 
-constexpr uint8_t kMaybeDisconnected = 1, kDisagree = 2;
+constexpr uint8_t kMaybeDisconnected = 1;
+constexpr uint8_t kDisagree = 2;
 
 DepthTable::DepthTable(const Graph& graph, int max_size, std::shared_ptr<Limits> limits)
     : graph_(graph),
@@ -44,10 +45,16 @@ void DepthTable::delete_high_vertices(Set high, uint8_t* __restrict codes) const
   const uint16_t* lows = layout_.lows();
   for (int first = 0; first < length; first += kLanes) {
     uint8_t least[kLanes], most[kLanes];
-    FOR_LANES(i, kLanes) least[i] = 255, most[i] = 0;
+    FOR_LANES(i, kLanes) {
+      least[i] = 255;
+      most[i] = 0;
+    }
     for (int other = 0; other < other_count; ++other) {
       const uint8_t* values = others[other] + first;
-      FOR_LANES(i, kLanes) least[i] = min8(least[i], values[i]), most[i] = max8(most[i], values[i]);
+      FOR_LANES(i, kLanes) {
+        least[i] = min8(least[i], values[i]);
+        most[i] = max8(most[i], values[i]);
+      }
     }
     FOR_LANES(i, kLanes) {
       codes[first + i] = 4 * most[i] | (least[i] < most[i] ? kDisagree : 0) |
@@ -67,7 +74,10 @@ void DepthTable::delete_low_vertices(Batch& batch, int column) const {
   }
   for (Set rest = low; rest; rest &= rest - 1) {
     const uint8_t* values = batch.columns[layout_.column_of(low ^ lowest(rest))];
-    FOR_LANES(i, kLanes) least[i] = min8(least[i], values[i]), most[i] = max8(most[i], values[i]);
+    FOR_LANES(i, kLanes) {
+      least[i] = min8(least[i], values[i]);
+      most[i] = max8(most[i], values[i]);
+    }
   }
   FOR_LANES(i, kLanes) {
     const uint8_t agree = least[i] == most[i];
@@ -78,7 +88,7 @@ void DepthTable::delete_low_vertices(Batch& batch, int column) const {
   std::memcpy(depths, most, kLanes);
   for_flagged(doubtful, batch.size, [&](int lane) {
     const Set set = batch.highs[lane] | low;
-    depths[lane] -= graph_.first_component(set) != set;
+    if (graph_.first_component(set) != set) --depths[lane];
   });
 }
 

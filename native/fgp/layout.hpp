@@ -76,7 +76,10 @@ class Layout {
       for (Set high = unrank(first, layer);; high = next_of_same_size(high)) {
         batch->highs[batch->size++] = high << low_bits_;
         if (++first == last) return body(*batch);
-        if (batch->size == kLanes) body(*batch), batch->size = 0;
+        if (batch->size == kLanes) {
+          body(*batch);
+          batch->size = 0;
+        }
       }
     });
   }

@@ -2,7 +2,8 @@
 
 namespace td {
 
-constexpr int kTicksToLookUp = 30, kTicksPerVertex = 50;
+constexpr int kTicksToLookUp = 30;
+constexpr int kTicksPerVertex = 50;
 
 LazyTable::LazyTable(const Graph& graph, int small, std::shared_ptr<Limits> limits)
     : LazyTable(FullWordGraph(graph), small, std::move(limits)) {}
@@ -111,14 +112,24 @@ LazyTable::Answer LazyTable::expand(Set state, int k, const Roots* above) {
     if (recent_[k + 1].any_within(state, [&](Set known) { return obstacle = known; })) {
       return {false, obstacle};
     }
-    recent_[k].any_within(state, [&](Set known) { return roots.must_hit(known), !roots.open(); });
+    recent_[k].any_within(state, [&](Set known) {
+      roots.must_hit(known);
+      return !roots.open();
+    });
   }
   if (roots.open()) obstacle = dense_minor(graph_, state, k + 1);
   while (roots.open() && !obstacle) {
     const int root = roots.next();
     const Answer answer = ask_components(state ^ only(root), k - 1, roots);
-    if (answer.yes) return note_root(state, root), answer;
-    answer.obstacle ? roots.must_hit(answer.obstacle) : roots.failed(root);
+    if (answer.yes) {
+      note_root(state, root);
+      return answer;
+    }
+    if (answer.obstacle) {
+      roots.must_hit(answer.obstacle);
+    } else {
+      roots.failed(root);
+    }
   }
   if (!roots.possible()) obstacle = connected_hull(roots.reasons(), state);
   if (obstacle) recent_[k + 1].add(obstacle);
@@ -129,7 +140,8 @@ LazyTable::Answer LazyTable::expand(Set state, int k, const Roots* above) {
 void LazyTable::note_failure(Set state, int k, Set obstacle) {
   StateEntry& entry = entry_of(state);
   if (obstacle) {
-    entry.floor = k + 1, entry.obstacle = obstacle;
+    entry.floor = k + 1;
+    entry.obstacle = obstacle;
   } else {
     entry.lower = k + 1;
   }
@@ -142,7 +154,8 @@ void LazyTable::note_root(Set state, int root) {
     deepest = std::max(deepest, upper(part));
   }
   StateEntry& entry = entry_of(state);
-  entry.upper = deepest + 1, entry.root = root;
+  entry.upper = deepest + 1;
+  entry.root = root;
 }
 
 StateEntry& LazyTable::entry_of(Set state) {

@@ -21,7 +21,8 @@ inline Set dense_minor(const FullWordGraph& graph, Set set, int depth) {
   int twice_edges = 0;
   for (Set rest = set; rest; rest &= rest - 1) {
     const int v = first_of(rest);
-    rows[v] = graph.row(v) & set, members[v] = only(v);
+    rows[v] = graph.row(v) & set;
+    members[v] = only(v);
     twice_edges += degrees[v] = count(rows[v]);
   }
   while (count(set) >= depth && twice_edges >= depth * (depth - 1)) {
@@ -46,10 +47,12 @@ inline Set dense_minor(const FullWordGraph& graph, Set set, int depth) {
       rows[w] = (rows[w] ^ only(v)) | (gained >> w & 1) << u;
       degrees[w] = count(rows[w]);
     }
-    rows[u] |= gained, degrees[u] = count(rows[u]);
+    rows[u] |= gained;
+    degrees[u] = count(rows[u]);
     if (gained) members[u] |= members[v];
     twice_edges -= 2 * (least - count(gained));
-    set ^= only(v), degrees[v] = 255;
+    set ^= only(v);
+    degrees[v] = 255;
   }
   return 0;
 }
@@ -78,7 +81,8 @@ class RecentObstacles {
  private:
   static constexpr int kKept = 256;
   std::array<Set, kKept> sets_;
-  int size_ = 0, next_ = 0;
+  int size_ = 0;
+  int next_ = 0;
 };
 
 }  // namespace td

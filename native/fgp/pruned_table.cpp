@@ -9,7 +9,8 @@ void store(uint8_t& slot, uint8_t value) { store_shared(slot, value); }
 
 // The vertices with at least one, and with at least two, neighbours in a growing set.
 struct Cover {
-  Set once = 0, twice = 0;
+  Set once = 0;
+  Set twice = 0;
 
   void add(const WordGraph& graph, Set vertices) {
     for (; vertices; vertices &= vertices - 1) {
@@ -129,11 +130,13 @@ uint8_t PrunedTable::compute_entry(Set removed) {
 // infinite. On dense graphs this settles almost every entry.
 void PrunedTable::fill_last_columns(Set high, int first, int last) {
   uint8_t* const row = &entries_[layout_.row_start(high)];
-  const Set all = graph_.all(), low_mask = layout_.low_mask();
+  const Set all = graph_.all();
+  const Set low_mask = layout_.low_mask();
   const bool parts_are_large = graph_.size() - t_ - 1 > t_;
   const Block base = large_block(graph_, all & ~high & ~low_mask);
   for (int i = first; i < last; ++i) {
-    const Set removed = high | layout_.low_at(i), state = all & ~removed;
+    const Set removed = high | layout_.low_at(i);
+    const Set state = all & ~removed;
     const Set joining = base.cover.twice & state & low_mask;
     const auto [once, twice] = low_cover_[joining];
     Block block{base.members | joining,
@@ -149,7 +152,8 @@ void PrunedTable::fill_last_columns(Set high, int first, int last) {
 
 // The least entry over the high roots of each S = V - X. Where S is not connected it is made odd.
 void PrunedTable::add_high_vertices(Set high, int inner, uint8_t* __restrict least) const {
-  const Set low_mask = layout_.low_mask(), high_rest = graph_.all() & ~high & ~low_mask;
+  const Set low_mask = layout_.low_mask();
+  const Set high_rest = graph_.all() & ~high & ~low_mask;
   std::fill_n(least, padded(inner), 255);
   for (Set rest = high_rest; rest; rest &= rest - 1) {
     const uint8_t* values = &entries_[layout_.row_start(high | lowest(rest))];
@@ -157,7 +161,8 @@ void PrunedTable::add_high_vertices(Set high, int inner, uint8_t* __restrict lea
       FOR_LANES(i, kLanes) least[first + i] = min8(least[first + i], values[first + i]);
     }
   }
-  const Set piece = graph_.first_component(high_rest), near_piece = piece | graph_.touched(piece);
+  const Set piece = graph_.first_component(high_rest);
+  const Set near_piece = piece | graph_.touched(piece);
   if (!((high_rest | low_mask) & ~near_piece)) return;
   for (int i = 0; i < inner; ++i) {
     const Set state = high_rest | (low_mask ^ layout_.low_at(i));
@@ -168,7 +173,8 @@ void PrunedTable::add_high_vertices(Set high, int inner, uint8_t* __restrict lea
 // For a connected S an even minimum is exact, as no root can do better than its entry says. An odd
 // one is left to the general recurrence.
 void PrunedTable::fill(Batch& batch) {
-  const int layer = count(batch.highs[0]), length = layout_.row_length(layer);
+  const int layer = count(batch.highs[0]);
+  const int length = layout_.row_length(layer);
   const int inner = layout_.lows_up_to(t_ - layer - 1);
   uint8_t* rows[kLanes];
   int unwritten[kLanes];
@@ -193,7 +199,10 @@ void PrunedTable::fill(Batch& batch) {
       const uint8_t* values = batch.columns[layout_.column_of(low | lowest(rest))];
       FOR_LANES(i, kLanes) least[i] = min8(least[i], values[i]);
     }
-    FOR_LANES(i, kLanes) odd[i] = least[i] & 1, least[i] = min8(least[i], 2 * kInfinite - 2) + 2;
+    FOR_LANES(i, kLanes) {
+      odd[i] = least[i] & 1;
+      least[i] = min8(least[i], 2 * kInfinite - 2) + 2;
+    }
     std::memcpy(entries, least, kLanes);
     for_flagged(odd, batch.size, [&](int lane) {
       // The general recurrence reads the table, so it should find this row's earlier results there.

@@ -38,7 +38,8 @@ class Roots {
   // An obstacle of depth k must hold the root, or it would be left for k - 1 levels. So must its
   // copy in which a vertex is swapped for an outside one that has all its neighbours there.
   void must_hit(Set obstacle) {
-    Set left = possible_ & obstacle, used = obstacle;
+    Set left = possible_ & obstacle;
+    Set used = obstacle;
     for (Set rest = left; rest; rest &= rest - 1) {
       Set stand_ins = state_ & ~obstacle;
       for (Set around = graph_.row(first_of(rest)) & obstacle; around && stand_ins;
@@ -50,7 +51,9 @@ class Roots {
       if (!(stand_ins & (reasons_ | used))) used |= lowest(stand_ins);
     }
     if (left == possible_) return;
-    possible_ = left, open_ &= left, reasons_ |= used;
+    possible_ = left;
+    open_ &= left;
+    reasons_ |= used;
     close_if_unsplittable();
   }
 
@@ -91,7 +94,9 @@ class Roots {
 
   const FullWordGraph& graph_;
   const Set state_, outside_;
-  Set possible_, open_, reasons_ = 0;
+  Set possible_;
+  Set open_;
+  Set reasons_ = 0;
   bool has_room_, may_overflow_;
 };
 

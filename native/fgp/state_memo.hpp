@@ -33,7 +33,8 @@ class StateMemo {
   StateEntry& add(const StateEntry& entry) {
     Shard& shard = shards_[hash_of(entry.state) >> (64 - kShardBits)];
     if (4 * shard.used >= 3 * shard.entries.size()) grow(shard);
-    ++shard.used, ++size_;
+    ++shard.used;
+    ++size_;
     return slot(shard.entries, entry.state) = entry;
   }
 

@@ -189,9 +189,15 @@ Ints contraction_steps(const Graph& graph, int partners, Meter& meter) {
     minor.mark_neighbours(into);
     int gained = -1;
     for (int u : around) {
-      if (u != into) minor.is_marked(u) ? file(u, degree[u] - 1) : void(++gained);
+      if (u == into) continue;
+      if (minor.is_marked(u)) {
+        file(u, degree[u] - 1);
+      } else {
+        ++gained;
+      }
     }
-    minor.contract(v, steps.back() = into);
+    steps.back() = into;
+    minor.contract(v, into);
     file(into, degree[into] + gained);
   }
   return steps;

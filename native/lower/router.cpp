@@ -40,8 +40,12 @@ void Router::set_weights(IntSpan weights) {
 
 // A mean in which each load counts by its square, or 0 if there are none.
 double Router::high_load() const {
-  double squares = 1e-300, cubes = 0;
-  for (double load : loads_) squares += load * load, cubes += load * load * load;
+  double squares = 1e-300;
+  double cubes = 0;
+  for (double load : loads_) {
+    squares += load * load;
+    cubes += load * load * load;
+  }
   return cubes / squares;
 }
 
@@ -50,10 +54,12 @@ double Router::high_load() const {
 void Router::raise_lengths(const std::vector<double>& added, double step) {
   const double high = high_load();
   const double scale = high > 0 ? step / high : 0;
-  double total = 0, weighted = 0;
+  double total = 0;
+  double weighted = 0;
   for (size_t v = 0; v < prices_.size(); ++v) {
     prices_[v] *= 1 + std::min(1.0, scale * added[v]);
-    total += loads_[v], weighted += loads_[v] * prices_[v];
+    total += loads_[v];
+    weighted += loads_[v] * prices_[v];
   }
   // A vertex on an average route has length 1, and none is free.
   const float shrink = weighted > 0 ? total / weighted : 1;
@@ -68,10 +74,12 @@ void Router::raise_lengths(const std::vector<double>& added, double step) {
 // answers the present load damps that.
 void Router::damp_lengths(double damping) {
   const double scale = damping / high_load();
-  double total = 0, weighted = 0;
+  double total = 0;
+  double weighted = 0;
   for (size_t v = 0; v < lengths_.size(); ++v) {
     lengths_[v] *= 1 + scale * loads_[v];
-    total += loads_[v], weighted += loads_[v] * lengths_[v];
+    total += loads_[v];
+    weighted += loads_[v] * lengths_[v];
   }
   const float shrink = total / weighted;
   for (float& length : lengths_) length *= shrink;
@@ -110,8 +118,10 @@ void Router::grow(Tree& tree, int source, int sinks, Meter& meter) const {
     ++in_ring;
   };
   auto reach = [&](int v, int parent, float distance) {
-    tree.parents[v] = parent, tree.distances[v] = distance, tree.order[tree.reached++] = v;
-    sinks -= sink_weights_[v] > 0;
+    tree.parents[v] = parent;
+    tree.distances[v] = distance;
+    tree.order[tree.reached++] = v;
+    if (sink_weights_[v] > 0) --sinks;
   };
   tree.reached = 0;
   reach(source, source, lengths_[source]);
@@ -144,7 +154,8 @@ void Router::learn(int sources, const Learning& learning, int threads, Meter& me
   const int n = graph_.size();
   const Ints drawn = draw(sources);
   threads = std::min(threads, sources);
-  std::vector<std::vector<float>> loads(threads, std::vector<float>(n)), distances = loads;
+  std::vector<std::vector<float>> loads(threads, std::vector<float>(n));
+  std::vector<std::vector<float>> distances = loads;
   for_metered_tasks(threads, threads, random_, meter, [&](int task, Random&, Meter& share) {
     Tree tree(n);
     for (int i = task; i < sources && !share.expired(); i += threads) {
@@ -152,16 +163,21 @@ void Router::learn(int sources, const Learning& learning, int threads, Meter& me
       std::copy(weights_.begin(), weights_.end(), tree.flows.begin());
       for (int j = n; --j > 0;)
         tree.flows[tree.parents[tree.order[j]]] += tree.flows[tree.order[j]];
-      for (int v = 0; v < n; ++v)
-        loads[task][v] += tree.flows[v], distances[task][v] += tree.distances[v];
+      for (int v = 0; v < n; ++v) {
+        loads[task][v] += tree.flows[v];
+        distances[task][v] += tree.distances[v];
+      }
     }
   });
   if (limits_->expired()) return;
-  double mean = 1e-30, total = 0;
+  double mean = 1e-30;
+  double total = 0;
   std::vector<double> added(n);
   for (int v = 0; v < n; ++v) {
-    for (int task = 1; task < threads; ++task)
-      loads[0][v] += loads[task][v], distances[0][v] += distances[task][v];
+    for (int task = 1; task < threads; ++task) {
+      loads[0][v] += loads[task][v];
+      distances[0][v] += distances[task][v];
+    }
     loads_[v] += learning.fading * ((added[v] = loads[0][v] / sources) - loads_[v]);
     mean += weights_[v] * distances[0][v];
   }
@@ -184,7 +200,9 @@ void Router::choose_terminals(int sources, int sinks) {
   weights_ = mean_weights_;
   sources_ = draw(sources);
   std::fill(sink_weights_.begin(), sink_weights_.end(), 0);
-  sinks_ = 0, sink_total_ = sinks, next_ = routed_ = 0;
+  sinks_ = 0;
+  sink_total_ = sinks;
+  next_ = routed_ = 0;
   for (int v : draw(sinks)) sinks_ += !sink_weights_[v]++;
   walks_.assign(sources, Walk(limits_));
   std::fill(loads_.begin(), loads_.end(), 0);
@@ -206,7 +224,8 @@ void Router::write_walk(Tree& tree, Walk& walk) const {
       first_child[v] = sibling[child];
       uint32_t step = std::find(graph_[v].begin(), graph_[v].end(), child) - graph_[v].begin() + 1;
       for (; step >= 128; step >>= 7) steps.push_back(step | 128);
-      steps.push_back(step), v = child;
+      steps.push_back(step);
+      v = child;
     } else {
       steps.push_back(0);
       if (v == tree.order[0]) break;
@@ -242,7 +261,8 @@ void Router::route(int count, double step, int threads, Meter& meter) {
   std::vector<Tree> trees(threads, Tree(graph_.size()));
   std::vector<double> added;
   for (; count > 0 && !meter.expired(); count -= batch) {
-    const int first = next_, size = std::min({batch, count, total - first});
+    const int first = next_;
+    const int size = std::min({batch, count, total - first});
     for (int i = first; i < first + size; ++i) add_load(sources_[i], walks_[i], -1);
     added = loads_;
     for_metered_tasks(threads, threads, random_, meter, [&](int task, Random&, Meter& share) {

@@ -64,7 +64,10 @@ class Router {
   std::vector<double> weights_, mean_weights_, loads_;
   std::vector<float> prices_, lengths_;
   Ints sources_, sink_weights_;
-  int sinks_ = 0, sink_total_ = 0, routed_ = 0, rounds_ = 0;
+  int sinks_ = 0;
+  int sink_total_ = 0;
+  int routed_ = 0;
+  int rounds_ = 0;
   std::vector<Walk> walks_;
   size_t next_ = 0;
 };

@@ -11,11 +11,13 @@ namespace {
 
 constexpr int kDraws = 256;
 // A sweep that misjudges the weight by this factor is taken back, and the next ones are shorter.
-constexpr double kMostDrift = 3, kLeastPace = 0.01;
+constexpr double kMostDrift = 3;
+constexpr double kLeastPace = 0.01;
 
 // The vertices to try until the next rebuild, those of heavy bags several times over.
 Ints draw_candidates(const BagTree& tree, double focus, Random& random) {
-  Vector<double> scale(tree.bags.size(), 1 / tree.weight(0)), appeal(tree.bags.size());
+  Vector<double> scale(tree.bags.size(), 1 / tree.weight(0));
+  Vector<double> appeal(tree.bags.size());
   double total = 0;
   for (size_t bag = 0; bag < tree.bags.size(); ++bag) {
     const auto [parent, size, below] = tree.bags[bag];
@@ -51,7 +53,10 @@ Ints anneal(const Graph& graph, IntSpan parents, const AnnealingOptions& options
   int depth = tree.rebuild(0);
   for (double pace = 1;;) {
     const std::pair<int, double> score = {depth, tree.weight(0)};
-    if (score <= best_score || best.empty()) best = tree.order(), best_score = score;
+    if (score <= best_score || best.empty()) {
+      best = tree.order();
+      best_score = score;
+    }
     meter.spend(60 * int64_t{n} + 5000);
     if (meter.exhausted() || depth <= options.target || n < 3 || !(score.second < 1e290))
       return best;
@@ -78,9 +83,11 @@ Ints anneal(const Graph& graph, IntSpan parents, const AnnealingOptions& options
     // A subtree whose weight was rounded away looks like free room, and can grow without bound.
     const double believed = tree.weight(tree.root());
     if (const int found = tree.rebuild(negligible); tree.weight(0) < kMostDrift * believed) {
-      depth = found, pace = std::min(1.0, 1.3 * pace);
+      depth = found;
+      pace = std::min(1.0, 1.3 * pace);
     } else {
-      tree = before, pace = std::max(kLeastPace, pace / 4);
+      tree = before;
+      pace = std::max(kLeastPace, pace / 4);
     }
   }
 }

@@ -26,7 +26,8 @@ void BagTree::add_below(int bag, double change) {
 
 // The bags that are not empty, parents first, with their weights made exact.
 Ints BagTree::top_down() {
-  Ints waiting(bags.size()), order;
+  Ints waiting(bags.size());
+  Ints order;
   for (size_t bag = 0; bag < bags.size(); ++bag) {
     bags[bag].below = 0;
     if (bags[bag].size && parent_of(bag) >= 0) ++waiting[bags[bag].parent];
@@ -46,7 +47,8 @@ Ints BagTree::top_down() {
 
 int BagTree::rebuild(double negligible) {
   const Ints order = top_down();
-  Ints heaviest(bags.size(), -1), number(bags.size());
+  Ints heaviest(bags.size(), -1);
+  Ints number(bags.size());
   // The weight beside the heaviest child is summed apart: subtracting would leave rounding noise.
   Vector<double> beside(bags.size());
   for (int bag : order) {
@@ -83,7 +85,8 @@ int BagTree::rebuild(double negligible) {
 }
 
 Ints BagTree::order() const {
-  Ints next(bags.size()), order(homes.size());
+  Ints next(bags.size());
+  Ints order(homes.size());
   for (int home : homes) ++next[home];
   std::partial_sum(next.rbegin(), next.rend(), next.rbegin());
   for (int v = homes.size(); v-- > 0;) order[--next[homes[v]]] = v;

@@ -43,7 +43,11 @@ class BandCutter {
     Ints band;
     int room[2] = {int(kBandShare * nodes_[node + 1].members),
                    int(kBandShare * nodes_[right].members)};
-    auto add = [&](int v) { position_[v] = band.size(), band.push_back(v), --room[side_of(v)]; };
+    auto add = [&](int v) {
+      position_[v] = band.size();
+      band.push_back(v);
+      --room[side_of(v)];
+    };
     for (int v : std::exchange(borders_[node], {})) {
       for (int u : graph_[v]) {
         if (!is_below(u) || side_of(u) == side_of(v)) continue;
@@ -67,12 +71,18 @@ class BandCutter {
     for (int i = 0; i < size; ++i) {
       bool is_outermost = false;
       for (int u : graph_[band[i]]) {
-        if (is_below(u))
-          position_[u] < 0 ? void(is_outermost = true) : network.targets.push_back(position_[u]);
+        if (is_below(u)) {
+          if (position_[u] < 0) {
+            is_outermost = true;
+          } else {
+            network.targets.push_back(position_[u]);
+          }
+        }
       }
-      if (is_outermost)
-        network.targets.push_back(size + side_of(band[i])),
-            outermost[side_of(band[i])].push_back(i);
+      if (is_outermost) {
+        network.targets.push_back(size + side_of(band[i]));
+        outermost[side_of(band[i])].push_back(i);
+      }
       network.offsets.push_back(network.targets.size());
     }
     for (const Ints& row : outermost) {
@@ -103,7 +113,8 @@ class BandCutter {
       for (int i : network[settled[head]]) {
         if (i >= size || sides[i] == kInCut || sides[i] == side_of(band[i])) continue;
         homes_[band[i]] = homes_[band[settled[head]]];
-        settled.push_back(i), moved.push_back(band[i]);
+        settled.push_back(i);
+        moved.push_back(band[i]);
       }
     }
     // What is left is cut off from both sides, and may lie in any one cell.
@@ -153,7 +164,11 @@ void make_separators(const Graph& graph, std::span<const float> weights, CellTre
   for (CellTree::Node& node : tree.nodes) node.cut = node.weight = 0;
   for (int v = 0; v < graph.size(); ++v) {
     CellTree::Node& node = tree.nodes[tree.homes[v]];
-    node.is_cell() ? (node.weight += weights[v]) : (node.cut += graph.weight(v));
+    if (node.is_cell()) {
+      node.weight += weights[v];
+    } else {
+      node.cut += graph.weight(v);
+    }
   }
 }
 

@@ -8,7 +8,10 @@
 namespace td {
 namespace {
 
-constexpr int kTolerances = 256, kRanks = 5, kRound = 1 << (kRanks - 1), kLeastPerThread = 1000;
+constexpr int kTolerances = 256;
+constexpr int kRanks = 5;
+constexpr int kRound = 1 << (kRanks - 1);
+constexpr int kLeastPerThread = 1000;
 
 // One thread's part of a round. It reads and moves only the vertices from `first` to `last`.
 struct Worker {
@@ -16,7 +19,8 @@ struct Worker {
   Ints& homes;
   std::vector<uint8_t>& is_listed;
   CellPrices prices;
-  int first = 0, last = 0;
+  int first = 0;
+  int last = 0;
   // The vertices to try. Those of rank r lie at cuts with about 4^-r of the top price, and are
   // tried in every 2^r-th sweep.
   std::array<Ints, kRanks> lists;
@@ -49,15 +53,19 @@ struct CutMove {
   bool attempt(Worker& worker, int v, uint32_t dice, float tolerance) const {
     auto& [ancestry, homes, is_listed, prices, first, last, lists] = worker;
     const int from = homes[v];
-    int others[17], count = 0;
+    int others[17];
+    int count = 0;
     for (const auto arc : graph[v]) {
       if (!worker.owns(arc.target)) return true;
-      others[count] = homes[arc.target], count += count < 16 && homes[arc.target] != from;
+      others[count] = homes[arc.target];
+      count += count < 16 && homes[arc.target] != from ? 1 : 0;  // keeps it, without a branch
     }
     if (!count) return false;
-    const int to = others[uint64_t{dice} * count >> 32], crossed = ancestry.fork_of(from, to);
+    const int to = others[uint64_t{dice} * count >> 32];
+    const int crossed = ancestry.fork_of(from, to);
     const float size = graph.weights[v];
-    float change = prices.of_growing(to, size) + prices.of_growing(from, -size), kept = 0;
+    float change = prices.of_growing(to, size) + prices.of_growing(from, -size);
+    float kept = 0;
     for (const auto [u, weight] : graph[v]) {
       const int cell = homes[u];
       if ((cell == from) | (cell == to)) [[likely]] {
@@ -75,7 +83,8 @@ struct CutMove {
       if (cell != to) prices.nodes[ancestry.fork_of(to, cell)].cut += weight;
       if (cell == from) worker.list(u, crossed);
     }
-    prices.nodes[from].weight -= size, prices.nodes[to].weight += size;
+    prices.nodes[from].weight -= size;
+    prices.nodes[to].weight += size;
     homes[v] = to;
     return true;
   }
@@ -95,10 +104,12 @@ struct SeparatorMove {
   bool attempt(Worker& worker, int v, uint32_t dice, float tolerance) const {
     auto& [ancestry, homes, is_listed, prices, first, last, lists] = worker;
     const int from = homes[v];
-    int below[17], count = 0;
+    int below[17];
+    int count = 0;
     for (int u : graph[v]) {
       if (!worker.owns(u)) return true;
-      below[count] = homes[u], count += count < 16 && homes[u] > from;
+      below[count] = homes[u];
+      count += count < 16 && homes[u] > from ? 1 : 0;  // keeps it, without a branch
     }
     const int to = count      ? below[uint64_t{dice} * count >> 32]
                    : dice & 1 ? from + 1
@@ -131,9 +142,18 @@ struct SeparatorMove {
   }
 
   void move(Worker& worker, int v, int to) const {
-    CellTree::Node &old = worker.prices.nodes[worker.homes[v]], &now = worker.prices.nodes[to];
-    old.is_cell() ? (old.weight -= weights[v]) : (old.cut -= graph.weight(v));
-    now.is_cell() ? (now.weight += weights[v]) : (now.cut += graph.weight(v));
+    CellTree::Node& old = worker.prices.nodes[worker.homes[v]];
+    CellTree::Node& now = worker.prices.nodes[to];
+    if (old.is_cell()) {
+      old.weight -= weights[v];
+    } else {
+      old.cut -= graph.weight(v);
+    }
+    if (now.is_cell()) {
+      now.weight += weights[v];
+    } else {
+      now.cut += graph.weight(v);
+    }
     worker.homes[v] = to;
   }
 };
@@ -156,10 +176,12 @@ void run_round(const Move& move, Worker& worker, int sweeps, double hot, double 
         const uint64_t dice = random.next();
         const bool stays =
             move.attempt(worker, v, dice >> 32, temperature * tolerances[dice % kTolerances]);
-        list[kept] = v, kept += worker.is_listed[v] = stays;
+        list[kept] = v;
+        kept += worker.is_listed[v] = stays;
         meter.spend(68 + 4 * move.graph[v].size());
         if (--until_update) continue;
-        worker.prices.update(), until_update = between_updates;
+        worker.prices.update();
+        until_update = between_updates;
         if (meter.expired()) return;
       }
       list.erase(list.begin() + kept, list.begin() + size);

@@ -78,7 +78,10 @@ class CellPrices {
 
  private:
   struct Price {
-    float of_height = 1, of_weight = 0, slope = 0, rated = 0;
+    float of_height = 1;
+    float of_weight = 0;
+    float slope = 0;
+    float rated = 0;
   };
   const HeightModel& model_;
   std::vector<Price> prices_;

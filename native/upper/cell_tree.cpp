@@ -19,10 +19,12 @@ double CellTree::rate(Nodes& nodes, const HeightModel& model) {
       node.height = model.of_cell(std::max(node.weight, kLeastWeight));
       continue;
     }
-    const Node &left = nodes[index + 1], &right = nodes[node.right];
+    const Node& left = nodes[index + 1];
+    const Node& right = nodes[node.right];
     node.weight = std::max(left.weight + right.weight, kLeastWeight);
     // A hyperbola is a maximum with a rounded corner.
-    const double gap = left.height - right.height, sum = left.height + right.height;
+    const double gap = left.height - right.height;
+    const double sum = left.height + right.height;
     const double corner = model.softness * sum;
     const double cut = std::max(node.cut, 0.0);
     node.height = cut + (sum + std::sqrt(gap * gap + corner * corner) - corner / 2) / 2;
@@ -31,7 +33,8 @@ double CellTree::rate(Nodes& nodes, const HeightModel& model) {
 }
 
 double CellTree::left_share(const Nodes& nodes, const HeightModel& model, int node) {
-  const Node &left = nodes[node + 1], &right = nodes[nodes[node].right];
+  const Node& left = nodes[node + 1];
+  const Node& right = nodes[nodes[node].right];
   const double gap = left.height - right.height;
   const double corner = model.softness * (left.height + right.height);
   return 0.5 + 0.5 * gap / std::sqrt(gap * gap + corner * corner + 1e-18);
@@ -39,11 +42,22 @@ double CellTree::left_share(const Nodes& nodes, const HeightModel& model, int no
 
 void CellTree::fit(HeightModel& model) {
   rate(model);
-  double count = 0, x = 0, y = 0, xx = 0, xy = 0, cuts = 0;
+  double count = 0;
+  double x = 0;
+  double y = 0;
+  double xx = 0;
+  double xy = 0;
+  double cuts = 0;
   for (const Node& node : nodes) {
     if (node.is_cell() || node.cut <= 1e-3) continue;
-    const double size = std::log(node.weight), cut = std::log(node.cut);
-    ++count, x += size, y += cut, xx += size * size, xy += size * cut, cuts += node.cut;
+    const double size = std::log(node.weight);
+    const double cut = std::log(node.cut);
+    ++count;
+    x += size;
+    y += cut;
+    xx += size * size;
+    xy += size * cut;
+    cuts += node.cut;
   }
   if (!count) return;
   constexpr double kPrior = 4;  // a few cuts say little
@@ -79,7 +93,8 @@ struct Builder {
     if (on_node(index, node)) return;
     const CellTree::Node& old = from.nodes[index];
     const int at = nodes.size();
-    node.cut = old.cut, node.weight = old.weight;
+    node.cut = old.cut;
+    node.weight = old.weight;
     if (old.is_cell() || node.depth == CellTree::kMaxDepth) {
       std::fill(&number[index], number.data() + old.end, at);
       node.end = at + 1;
@@ -88,7 +103,8 @@ struct Builder {
     if (!from.nodes[index + 1].members) return copy(from, old.right, node, number, on_node);
     if (!from.nodes[old.right].members) return copy(from, index + 1, node, number, on_node);
     nodes.push_back(node);
-    node.parent = at, ++node.depth;
+    node.parent = at;
+    ++node.depth;
     copy(from, index + 1, node, number, on_node);
     nodes[at].right = nodes.size();
     node.path |= uint64_t{1} << (64 - node.depth);
@@ -100,7 +116,8 @@ struct Builder {
 }  // namespace
 
 void CellTree::graft(const std::vector<Graft>& grafts) {
-  Ints graft_at(nodes.size(), -1), number(nodes.size());
+  Ints graft_at(nodes.size(), -1);
+  Ints number(nodes.size());
   for (size_t i = 0; i < grafts.size(); ++i) graft_at[grafts[i].node] = i;
   std::vector<Ints> numbers(grafts.size());
   Builder builder;

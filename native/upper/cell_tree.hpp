@@ -13,7 +13,8 @@ namespace td {
 
 struct HeightModel {
   double softness = 0;  // the greatest height is smoothed over this share of itself
-  double scale = 1, exponent = 0.5;
+  double scale = 1;
+  double exponent = 0.5;
 
   double of_cell(double weight) const { return scale * std::pow(float(weight), float(exponent)); }
 };
@@ -21,10 +22,15 @@ struct HeightModel {
 // Nodes are numbered in preorder, so a subtree is the run from its root to its `end`.
 struct CellTree {
   struct Node {
-    int parent = -1, right = -1, end = 1, depth = 0;  // the left child is the next node
-    uint64_t path = 0;                                // a bit for each step down, from the highest
+    int parent = -1;
+    int right = -1;  // the left child is the next node
+    int end = 1;
+    int depth = 0;
+    uint64_t path = 0;  // a bit for each step down, from the highest
     int members = 0;
-    double cut = 0, weight = 0, height = 0;
+    double cut = 0;
+    double weight = 0;
+    double height = 0;
     bool is_cell() const { return right < 0; }
   };
   using Nodes = std::vector<Node>;

@@ -49,7 +49,9 @@ int cluster(const CoarseGraph& level, int first, int last, float max_weight, Ran
 // The rows of the `size` clusters of one range, which are numbered from `base`, of `all`.
 CoarseGraph contract(const CoarseGraph& fine, const Ints& clusters, int first, int last, int base,
                      int size, int all) {
-  Ints head(size, -1), next(last - first), slot(all, -1);
+  Ints head(size, -1);
+  Ints next(last - first);
+  Ints slot(all, -1);
   for (int v = last; v-- > first;) next[v - first] = std::exchange(head[clusters[v] - base], v);
   CoarseGraph level;
   level.weights.resize(size);
@@ -109,7 +111,8 @@ CoarseGraph with_edge_weights(const Graph& graph, std::span<const float> weights
 CoarseGraph induced_part(const CoarseGraph& level, IntSpan members, Ints& position) {
   for (size_t i = 0; i < members.size(); ++i) position[members[i]] = i;
   CoarseGraph part;
-  part.offsets.reserve(members.size() + 1), part.weights.reserve(members.size());
+  part.offsets.reserve(members.size() + 1);
+  part.weights.reserve(members.size());
   for (int v : members) {
     for (const auto [u, weight] : level[v]) {
       if (position[u] >= 0) part.arcs.push_back({position[u], weight});
@@ -127,9 +130,11 @@ Hierarchy::Hierarchy(const CoarseGraph& finest, int coarsest, Random& random, Me
   const float max_weight = 3 * finest.total_weight() / coarsest;
   while (current().size() > coarsest && !meter.exhausted()) {
     const CoarseGraph& fine = current();
-    const int n = fine.size(), ranges = std::clamp(n / kLeastToCluster, 1, team.lanes);
+    const int n = fine.size();
+    const int ranges = std::clamp(n / kLeastToCluster, 1, team.lanes);
     auto start = [&](int range) { return int(int64_t{n} * range / ranges); };
-    Ints clusters(n, -1), bases(ranges + 1);
+    Ints clusters(n, -1);
+    Ints bases(ranges + 1);
     const uint64_t seed = random.next();
     for_tasks(ranges, team.threads, [&](int i) {
       bases[i + 1] = cluster(fine, start(i), start(i + 1), max_weight, Random(seed + i), clusters);

@@ -51,7 +51,8 @@ class Hierarchy {
     Values finer(clusters_.back().size());
     for (size_t v = 0; v < finer.size(); ++v) finer[v] = values[clusters_.back()[v]];
     values = std::move(finer);
-    levels_.pop_back(), clusters_.pop_back();
+    levels_.pop_back();
+    clusters_.pop_back();
   }
 
  private:

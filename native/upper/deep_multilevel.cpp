@@ -99,7 +99,8 @@ class DeepMultilevel {
     for (int v = 0; v < cell.size(); ++v) {
       CellTree::Node& half = tree.nodes[tree.homes[v] = 1 + sides[v]];
       halves[sides[v]].members.push_back(v);
-      ++half.members, half.weight += cell.weights[v];
+      ++half.members;
+      half.weight += cell.weights[v];
       for (const auto [u, weight] : cell[v]) tree.nodes[0].cut += weight * (sides[u] > sides[v]);
     }
     std::erase_if(halves, [&](const CellTree::Graft& half) {
@@ -155,8 +156,10 @@ class DeepMultilevel {
       if (meter.exhausted()) return;
       for (size_t i = 0; i < fresh.size(); ++i) {
         double& best = prices.nodes[grafts[owners[i]].node].height;
-        if (fresh[i].rate(model_) < best)
-          best = fresh[i].nodes[0].height, grafts[owners[i]].tree = std::move(fresh[i]);
+        if (fresh[i].rate(model_) < best) {
+          best = fresh[i].nodes[0].height;
+          grafts[owners[i]].tree = std::move(fresh[i]);
+        }
       }
       std::erase_if(grafts, [](const CellTree::Graft& graft) { return graft.tree.homes.empty(); });
       tree.graft(grafts);
@@ -187,7 +190,10 @@ Ints multilevel_order(const Graph& graph, const MultilevelOptions& options, Rand
     const int n = piece.graph.size();
     if (n < options.greedy_below) return {};
     MultilevelOptions own = options;
-    if (2 * n < graph.size()) own.team = {}, own.rework *= double(n) / graph.size();
+    if (2 * n < graph.size()) {
+      own.team = {};
+      own.rework *= double(n) / graph.size();
+    }
     // What one contraction sequence leaves gets another, if it is still too large for greedy
     // elimination.
     own.leaf_size = std::min(options.leaf_size, n / 2);

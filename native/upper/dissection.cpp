@@ -20,7 +20,10 @@ Ints distances_from(const Graph& graph, Ints& queue) {
   for (int v : queue) distance[v] = 0;
   for (size_t head = 0; head < queue.size(); ++head) {
     for (int u : graph[queue[head]]) {
-      if (distance[u] < 0) distance[u] = distance[queue[head]] + 1, queue.push_back(u);
+      if (distance[u] < 0) {
+        distance[u] = distance[queue[head]] + 1;
+        queue.push_back(u);
+      }
     }
   }
   return distance;
@@ -39,7 +42,11 @@ class SeparatorSearch {
 
   Ints best_of(int attempts, int runs, Team team) {
     for (int attempt = 0; attempt < attempts && !meter_.exhausted(); ++attempt) {
-      random_.unit() < options_.multilevel_share ? from_bisection(runs, team) : from_two_vertices();
+      if (random_.unit() < options_.multilevel_share) {
+        from_bisection(runs, team);
+      } else {
+        from_two_vertices();
+      }
       meter_.spend(1000 + 25 * graph_.size() + 6 * graph_.targets.size());
     }
     if (!meter_.exhausted()) from_layers();
@@ -63,15 +70,20 @@ class SeparatorSearch {
       Ints queue = {start};
       const Ints distances = distances_from(graph_, queue);
       start = queue.back();
-      std::vector<double> sizes(distances[start] + 1), weights(sizes.size());
-      for (int v = 0; v < graph_.size(); ++v)
-        sizes[distances[v]] += graph_.weight(v), weights[distances[v]] += weights_[v];
+      std::vector<double> sizes(distances[start] + 1);
+      std::vector<double> weights(sizes.size());
+      for (int v = 0; v < graph_.size(); ++v) {
+        sizes[distances[v]] += graph_.weight(v);
+        weights[distances[v]] += weights_[v];
+      }
       const double before = best;
       double within = weights[0];
       for (int layer = 1; layer < distances[start]; within += weights[layer++]) {
         const double share = std::max(within, total_ - within - weights[layer]) / total_;
-        if (const double score = options_.score(sizes[layer], share); score < best)
-          best = score, best_layer = layer;
+        if (const double score = options_.score(sizes[layer], share); score < best) {
+          best = score;
+          best_layer = layer;
+        }
       }
       meter_.spend(6 * graph_.targets.size());
       if (best == before) break;
@@ -103,10 +115,17 @@ class SeparatorSearch {
       const int s = sides[*v];
       // Border vertices of one side only can be terminals, as no edge may join the two sets.
       const bool may_fix = positions[*v] > 0 || (s == 0 && terminals[0].empty());
-      if (spare[s] > 0 && may_fix) terminals[s].push_back(*v), spare[s] -= weights_[*v];
+      if (spare[s] > 0 && may_fix) {
+        terminals[s].push_back(*v);
+        spare[s] -= weights_[*v];
+      }
       positions[*v] = s ? positions[*v] + 1 : -positions[*v];
     }
-    terminals[1].empty() ? from_two_vertices() : consider(terminals, positions);
+    if (terminals[1].empty()) {
+      from_two_vertices();
+    } else {
+      consider(terminals, positions);
+    }
     if (!best_.empty()) return;
     // The flow ran out of work. One side's border is a separator too.
     std::erase_if(queue, [&](int v) { return positions[v] != 0; });
@@ -143,7 +162,10 @@ class SeparatorSearch {
       heaviest = std::max(heaviest, weight);
     });
     const double score = options_.score(graph_.weight_of(separator), heaviest / total_);
-    if (score < best_score_) best_ = separator, best_score_ = score;
+    if (score < best_score_) {
+      best_ = separator;
+      best_score_ = score;
+    }
   }
 
   const Graph& graph_;
@@ -151,7 +173,8 @@ class SeparatorSearch {
   Random& random_;
   Meter& meter_;
   Vector<float> weights_;
-  double total_, best_score_ = INFINITY;
+  double total_;
+  double best_score_ = INFINITY;
   Ints best_;
 };
 

@@ -20,13 +20,21 @@ class Cutter {
   // Makes the flow maximum, after side s has gained terminals. Returns whether it has grown.
   bool maximise(int s) {
     const int before = flow_;
-    while (search(s), !hits_.empty() && !meter_.exhausted()) augment(s), forget(s);
+    while (true) {
+      search(s);
+      if (hits_.empty() || meter_.exhausted()) break;
+      augment(s);
+      forget(s);
+    }
     return flow_ > before;
   }
 
   // The same, and brings the other side up to date.
   void saturate(int s, bool first) {
-    if (maximise(s) || first) forget(1 - s), search(1 - s);
+    if (maximise(s) || first) {
+      forget(1 - s);
+      search(1 - s);
+    }
   }
 
   const Ints& reached(int s) const { return sides_[s].passed; }
@@ -69,17 +77,25 @@ class Cutter {
 
  private:
   // Each mark is shifted by the side.
-  static constexpr int kEntered = 1, kPassed = 4, kTerminal = 16, kBeside = 64, kUsed = 256;
+  static constexpr int kEntered = 1;
+  static constexpr int kPassed = 4;
+  static constexpr int kTerminal = 16;
+  static constexpr int kBeside = 64;
+  static constexpr int kUsed = 256;
 
   struct Vertex {
     int link[2] = {-1, -1};  // the next vertex on its flow path, towards each side
     int marks = 0;
-    int from = -1, through = -1;  // how the last search passed it
+    // How the last search passed it.
+    int from = -1;
+    int through = -1;
   };
   struct Side {
     Ints border, entered, passed;
-    size_t border_head = 0, head = 0;
-    double terminal_weight = 0, passed_weight = 0;
+    size_t border_head = 0;
+    size_t head = 0;
+    double terminal_weight = 0;
+    double passed_weight = 0;
   };
 
   void add_terminal(int s, int v) {
@@ -118,7 +134,8 @@ class Cutter {
       const int next = vertex.link[s] < 0 ? u : vertex.link[s];
       if (vertices_[next].marks & (kPassed << s | kTerminal | kTerminal << 1)) return;
       vertices_[next].marks |= kPassed << s;
-      vertices_[next].from = from, vertices_[next].through = u;
+      vertices_[next].from = from;
+      vertices_[next].through = u;
       side.passed.push_back(next);
       side.passed_weight += weights_[next];
     };
@@ -144,10 +161,11 @@ class Cutter {
       }
       if (!is_own(v)) continue;
       ++flow_;
-      for (v = last;; end = vertices_[v].through, v = vertices_[v].from) {
+      for (v = last;; v = vertices_[v].from) {
         vertices_[end].link[s] = v == end ? -1 : v;
         vertices_[v].link[1 - s] = v == end ? -1 : end;
         if (is_own(v)) break;
+        end = vertices_[v].through;
       }
     }
   }
@@ -181,7 +199,10 @@ Ints flow_cut(const Graph& graph, std::span<const float> weights, const Ints (&t
       for (int v : cut) rest -= weights[v];
       const double now =
           score(graph.weight_of(cut), std::max(cutter.weight(s), rest - cutter.weight(s)) / total);
-      if (now < best_score) best = cut, best_score = now;
+      if (now < best_score) {
+        best = cut;
+        best_score = now;
+      }
     }
     const int s = cutter.weight(1) < cutter.weight(0);
     if (score(cutter.cut(s).size() * lightest, rest / total / 2) >= best_score) break;

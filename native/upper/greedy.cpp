@@ -64,7 +64,8 @@ class Eliminator {
  private:
   struct Vertex {
     int top = -1;  // union-find over the eliminated vertices
-    int height = 0, link_count = 0;
+    int height = 0;
+    int link_count = 0;
     bool near_giant = false;
     int64_t seen = 0;
   };
@@ -82,7 +83,10 @@ class Eliminator {
       while (eliminated(u) && vertices_[u].top != u) {
         u = vertices_[u].top = vertices_[vertices_[u].top].top;
       }
-      if (vertices_[u].seen != stamp_) vertices_[u].seen = stamp_, links[kept++] = u;
+      if (vertices_[u].seen != stamp_) {
+        vertices_[u].seen = stamp_;
+        links[kept++] = u;
+      }
     }
     meter_.spend(150 + 12 * links.size());
     vertices_[v].link_count = kept;
@@ -113,7 +117,9 @@ class Eliminator {
   Vector<Vertex> vertices_;
   Vector<Ints> boundaries_;
   int64_t stamp_ = 0;
-  int giant_ = -1, giant_size_ = 0, fresh_size_ = 0;
+  int giant_ = -1;
+  int giant_size_ = 0;
+  int fresh_size_ = 0;
   bool touches_giant_ = false;
 };
 

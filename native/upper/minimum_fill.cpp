@@ -11,13 +11,18 @@ namespace {
 // The variables with each score, the latest first.
 class ScoreBuckets {
  public:
-  void reset(int size) { links_.assign(size, {}), heads_.clear(), least_ = 0; }
+  void reset(int size) {
+    links_.assign(size, {});
+    heads_.clear();
+    least_ = 0;
+  }
 
   void insert(int v, int score) {
     if (score >= std::ssize(heads_)) heads_.resize(2 * score + 1, -1);
     links_[v] = {-1, heads_[score], score};
     if (heads_[score] >= 0) links_[heads_[score]].previous = v;
-    heads_[score] = v, least_ = std::min(least_, score);
+    heads_[score] = v;
+    least_ = std::min(least_, score);
   }
 
   void remove(int v) {
@@ -37,7 +42,9 @@ class ScoreBuckets {
 
  private:
   struct Link {
-    int previous = -1, next = -1, score = -1;
+    int previous = -1;
+    int next = -1;
+    int score = -1;
   };
   Vector<Link> links_;
   Ints heads_;
@@ -70,15 +77,19 @@ class QuotientGraph {
 
  private:
   struct Node {
-    size_t first = 0;             // in `lists_`
-    int elements = 0, count = 0;  // a variable lists its elements first; an element has variables
-    int weight = 0;               // of a variable, and 0 once it is gone
-    int degree = 0;               // the weight around a variable, or in an element
-    int height = 0, score = 0;
+    size_t first = 0;  // in `lists_`
+    // A variable lists its elements first, and an element lists variables.
+    int elements = 0;
+    int count = 0;
+    int weight = 0;  // of a variable, and 0 once it is gone
+    int degree = 0;  // the weight around a variable, or in an element
+    int height = 0;
+    int score = 0;
     int stage = -1;  // -1 in the halo
     int stamp = 0;
     int outside = 0;  // the weight of an element outside the newest one; -1 once it is absorbed
-    int next_twin = -1, last_twin = 0;
+    int next_twin = -1;
+    int last_twin = 0;
     float noise = 0;
   };
 
@@ -92,26 +103,37 @@ class QuotientGraph {
     Ints postponed;
     names_.clear();
     for (int v : part) {
-      graph_.degree(v) > dense + part.size() / 100 && std::ssize(part) > dense
-          ? postponed.push_back(v)
-          : void((position_[v] = names_.size(), names_.push_back(v)));
+      if (graph_.degree(v) > dense + part.size() / 100 && std::ssize(part) > dense) {
+        postponed.push_back(v);
+      } else {
+        position_[v] = names_.size();
+        names_.push_back(v);
+      }
     }
     inner_ = names_.size();
     nodes_.assign(inner_, {});
     for (int i = 0; i < inner_; ++i) {
       for (int u : graph_[names_[i]]) {
-        if (position_[u] < 0)
-          position_[u] = names_.size(), names_.push_back(u), nodes_.emplace_back();
+        if (position_[u] < 0) {
+          position_[u] = names_.size();
+          names_.push_back(u);
+          nodes_.emplace_back();
+        }
         ++nodes_[position_[u]].count;
-        nodes_[i].count += position_[u] >= inner_;
+        if (position_[u] >= inner_) ++nodes_[i].count;
       }
     }
     size_t size = 0;
     left_ = 0;
     for (int i = 0; Node& node : nodes_) {
-      if (i >= inner_ && node.count > dense) node.count = 0, position_[names_[i]] = -1;
-      node.first = size, size += std::exchange(node.count, 0);
-      left_ += node.weight = graph_.weight(names_[i]), node.last_twin = i++;
+      if (i >= inner_ && node.count > dense) {
+        node.count = 0;
+        position_[names_[i]] = -1;
+      }
+      node.first = size;
+      size += std::exchange(node.count, 0);
+      left_ += node.weight = graph_.weight(names_[i]);
+      node.last_twin = i++;
     }
     lists_.clear();
     lists_.reserve(size + size / 2 + 2 * nodes_.size());
@@ -124,11 +146,13 @@ class QuotientGraph {
       for (int u : graph_[names_[i]]) {
         const int j = position_[u];
         if (j < 0) continue;
-        lists_[node.first + node.count++] = j, node.degree += nodes_[j].weight;
+        lists_[node.first + node.count++] = j;
+        node.degree += nodes_[j].weight;
         if (j >= inner_) lists_[nodes_[j].first + nodes_[j].count++] = i;
       }
       node.noise = 1 + score_.noise * random.unit();
-      node.score = score_of(node, 0), node.stage = stages_.empty() ? 0 : stages_[names_[i]];
+      node.score = score_of(node, 0);
+      node.stage = stages_.empty() ? 0 : stages_[names_[i]];
     }
     for (int v : names_) position_[v] = -1;
     stamp_ = 0;
@@ -204,11 +228,14 @@ class QuotientGraph {
   void gather(int pivot) {
     Node& element = nodes_[pivot];
     const size_t first = lists_.size();
-    left_ -= element.weight, element.height += std::exchange(element.weight, 0);
-    element.degree = 0, ++stamp_;
+    left_ -= element.weight;
+    element.height += std::exchange(element.weight, 0);
+    element.degree = 0;
+    ++stamp_;
     auto add = [&](int v) {
       if (!nodes_[v].weight || std::exchange(nodes_[v].stamp, stamp_) == stamp_) return;
-      lists_.push_back(v), element.degree += nodes_[v].weight;
+      lists_.push_back(v);
+      element.degree += nodes_[v].weight;
       if (v < due_) buckets_.remove(v);
     };
     for (int i = 0; i < element.count; ++i) {
@@ -219,33 +246,48 @@ class QuotientGraph {
         for (int j = 0; j < nodes_[u].count; ++j) add(lists_[nodes_[u].first + j]);
       }
     }
-    element.first = first, element.count = lists_.size() - first;
+    element.first = first;
+    element.count = lists_.size() - first;
   }
 
   // Drops what the new element covers from the list of v, and leaves in `degree` the rest.
   void update(int v, int pivot) {
-    Node &node = nodes_[v], &element = nodes_[pivot];
+    Node& node = nodes_[v];
+    Node& element = nodes_[pivot];
     const std::span<int> list = list_of(node);
-    int kept = 0, beyond = 0;
+    int kept = 0;
+    int beyond = 0;
     uint32_t hash = 0;
     for (int e : list.first(node.elements)) {
       int& outside = nodes_[e].outside;
-      outside > 0 ? void((list[kept++] = e, beyond += outside, hash += e)) : void(outside = -1);
+      if (outside > 0) {
+        list[kept++] = e;
+        beyond += outside;
+        hash += e;
+      } else {
+        outside = -1;
+      }
     }
     const int elements = kept;
     for (int u : list.subspan(node.elements)) {
-      if (nodes_[u].weight && nodes_[u].stamp != stamp_)
-        list[kept++] = u, beyond += nodes_[u].weight, hash += u;
+      if (nodes_[u].weight && nodes_[u].stamp != stamp_) {
+        list[kept++] = u;
+        beyond += nodes_[u].weight;
+        hash += u;
+      }
     }
     if (!kept && v < due_) {
       // It has no neighbour outside the element, and so follows the pivot without any fill.
-      element.degree -= node.weight, left_ -= node.weight;
+      element.degree -= node.weight;
+      left_ -= node.weight;
       element.height = std::max(element.height, node.height) + node.weight;
       return append(pivot, v);
     }
     // The pivot or one of its elements has left the list, so there is room.
-    list[kept] = list[elements], list[elements] = pivot;
-    node.elements = elements + 1, node.count = kept + 1;
+    list[kept] = list[elements];
+    list[elements] = pivot;
+    node.elements = elements + 1;
+    node.count = kept + 1;
     node.degree = std::min(node.degree, beyond);
     hashes_.push_back(uint64_t{hash + 7919u * node.stage} << 32 | v);
   }
@@ -275,7 +317,8 @@ class QuotientGraph {
 
   void append(int v, int twin) {
     nodes_[nodes_[v].last_twin].next_twin = twin;
-    nodes_[v].last_twin = nodes_[twin].last_twin, nodes_[twin].weight = 0;
+    nodes_[v].last_twin = nodes_[twin].last_twin;
+    nodes_[twin].weight = 0;
   }
 
   const Graph& graph_;
@@ -288,7 +331,9 @@ class QuotientGraph {
   Vector<uint64_t> hashes_;
   ScoreBuckets buckets_;
   int due_ = 0;  // the variables of this stage and earlier ones
-  int inner_ = 0, left_ = 0, stamp_ = 0;
+  int inner_ = 0;
+  int left_ = 0;
+  int stamp_ = 0;
 };
 
 }  // namespace

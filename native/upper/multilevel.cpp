@@ -19,26 +19,37 @@ class Refiner {
         gains_(level.size()),
         marks_(level.size()) {
     for (int v = 0; v < level.size(); ++v) {
-      float across = 0, all = 0;
-      for (const auto [u, weight] : level[v])
-        all += weight, across += weight * (sides[u] != sides[v]);
+      float across = 0;
+      float all = 0;
+      for (const auto [u, weight] : level[v]) {
+        all += weight;
+        across += sides[u] != sides[v] ? weight : 0;
+      }
       gains_[v] = 2 * across - all;
       cut_ += across / 2;
       weights_[sides[v]] += level.weights[v];
-      if (across > 0) border_.push_back(v), marks_[v] = kListed;
+      if (across > 0) {
+        border_.push_back(v);
+        marks_[v] = kListed;
+      }
     }
     meter.spend(3 * level.arcs.size());
   }
 
   double refine() {
-    double now = rate(cut_, weights_[0]), before = INFINITY;
-    for (int pass = 0; pass < 6 && !meter_.exhausted() && now < kWorthAnotherPass * before; ++pass)
-      before = now, now = improve(now);
+    double now = rate(cut_, weights_[0]);
+    double before = INFINITY;
+    for (int pass = 0; pass < 6 && !meter_.exhausted() && now < kWorthAnotherPass * before;
+         ++pass) {
+      before = now;
+      now = improve(now);
+    }
     return now;
   }
 
  private:
-  static constexpr uint8_t kListed = 1, kLocked = 2;
+  static constexpr uint8_t kListed = 1;
+  static constexpr uint8_t kLocked = 2;
   static constexpr double kWorthAnotherPass = 0.99;
   // A vertex is queued again when its gain rises. A fall is noticed once it comes to the front.
   using Queue = std::priority_queue<std::pair<float, int>>;
@@ -65,10 +76,16 @@ class Refiner {
       for (const auto [u, weight] : level_[v]) {
         if (marks_[u] & kLocked || sides_[u] == sides_[v]) continue;
         queues[sides_[u]].emplace(gains_[u], u);
-        if (!marks_[u]) marks_[u] = kListed, border_.push_back(u);
+        if (!marks_[u]) {
+          marks_[u] = kListed;
+          border_.push_back(u);
+        }
       }
       meter_.spend(105 + 5 * level_[v].size());
-      if (score < best * (1 - 1e-6)) best = score, kept = moved.size();
+      if (score < best * (1 - 1e-6)) {
+        best = score;
+        kept = moved.size();
+      }
     }
     for (size_t i = 0; i < moved.size(); ++i) {
       marks_[moved[i]] = kListed;
@@ -111,7 +128,8 @@ class Refiner {
   Vector<float> gains_;
   std::vector<uint8_t> marks_;
   Ints border_;
-  double cut_ = 0, weights_[2] = {0, 0};
+  double cut_ = 0;
+  double weights_[2] = {0, 0};
 };
 
 Sides grow_region(const CoarseGraph& level, double weight, Random& random) {

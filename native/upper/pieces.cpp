@@ -11,7 +11,8 @@ namespace td {
 namespace {
 
 // A smaller piece stays with the thread that made it, unless it is one of very many.
-constexpr int kWorthSharing = 1000, kManyParts = 5000;
+constexpr int kWorthSharing = 1000;
+constexpr int kManyParts = 5000;
 
 // Each piece owns a run of the order and a seed, so the result does not depend on the threads.
 struct Task {
@@ -99,7 +100,8 @@ class Dissector {
     part.graph.offsets.resize(members.size() + 1);
     size_t arcs = 0;
     for (size_t i = 0; i < members.size(); ++i) {
-      position[members[i]] = i, part.names[i] = names[members[i]];
+      position[members[i]] = i;
+      part.names[i] = names[members[i]];
       arcs += graph.degree(members[i]);
       if (!graph.weights.empty()) part.graph.weights.push_back(graph.weights[members[i]]);
     }
@@ -107,7 +109,10 @@ class Dissector {
     targets.resize(arcs + 1);
     arcs = 0;
     for (size_t i = 0; i < members.size(); ++i) {
-      for (int u : graph[members[i]]) targets[arcs] = position[u], arcs += position[u] >= 0;
+      for (int u : graph[members[i]]) {
+        targets[arcs] = position[u];
+        arcs += position[u] >= 0 ? 1 : 0;  // keeps the arc, without a branch
+      }
       part.graph.offsets[i + 1] = arcs;
     }
     targets.resize(arcs);

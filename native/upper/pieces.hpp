@@ -35,7 +35,12 @@ void for_components(const Graph& graph, IntSpan separator, Body body) {
     size_t size = 0;
     queue[size++] = start;
     for (size_t head = 0; head < size; ++head) {
-      for (int u : graph[queue[head]]) queue[size] = u, size += !std::exchange(seen[u], true);
+      for (int u : graph[queue[head]]) {
+        // Writing each one and keeping some is quicker than a branch that cannot be predicted.
+        queue[size] = u;
+        size += seen[u] ? 0 : 1;
+        seen[u] = true;
+      }
     }
     body(IntSpan(queue.data(), size));
   }

@@ -43,8 +43,10 @@ class CellTreeOfForest {
     auto is_smaller = [&](int a, int b) { return is_larger(b, a); };
     if (size <= cell_size_ || node.depth == CellTree::kMaxDepth) {
       for (int root : roots) {
-        for (int v : order_.subspan(root, size_at(root)))
-          tree.homes[v] = index, node.weight += weights_[v];
+        for (int v : order_.subspan(root, size_at(root))) {
+          tree.homes[v] = index;
+          node.weight += weights_[v];
+        }
       }
       node.end = index + 1;
       return tree.nodes.push_back(node);
@@ -53,17 +55,22 @@ class CellTreeOfForest {
     std::make_heap(roots.begin(), roots.end(), is_smaller);
     for (const int whole = size; !roots.empty() && size_at(roots[0]) > size - whole / 8; --size) {
       const int top = roots[0];
-      std::pop_heap(roots.begin(), roots.end(), is_smaller), roots.pop_back();
-      tree.homes[order_[top]] = index, node.cut += graph_.weight(order_[top]);
-      for (int child = top + 1; child < top + size_at(top); child += size_at(child))
-        roots.push_back(child), std::push_heap(roots.begin(), roots.end(), is_smaller);
+      std::pop_heap(roots.begin(), roots.end(), is_smaller);
+      roots.pop_back();
+      tree.homes[order_[top]] = index;
+      node.cut += graph_.weight(order_[top]);
+      for (int child = top + 1; child < top + size_at(top); child += size_at(child)) {
+        roots.push_back(child);
+        std::push_heap(roots.begin(), roots.end(), is_smaller);
+      }
     }
     std::sort(roots.begin(), roots.end(), is_larger);
     Ints sides[2];
     int sizes[2] = {};
     for (int root : roots) {
       const int side = sizes[1] < sizes[0];
-      sides[side].push_back(root), sizes[side] += size_at(root);
+      sides[side].push_back(root);
+      sizes[side] += size_at(root);
     }
     tree.nodes.push_back(node);
     CellTree::Node child{.parent = index, .depth = node.depth + 1, .path = node.path};

@@ -38,7 +38,8 @@ bool SinkMove::trace_neighbours(int v, int home) {
   neighbours_.clear();
   start_trace(home, home);
   const double below = tree_.bags[home].below;
-  double blocked = 0, heaviest_blocked = 0;
+  double blocked = 0;
+  double heaviest_blocked = 0;
   int64_t work = 0;
   for (int u : graph_[v]) {
     const int bag = tree_.bag_of(u);
@@ -59,7 +60,8 @@ bool SinkMove::trace_neighbours(int v, int home) {
     Trace& trace = traces_[bag];
     if (trace.branch < 0) continue;
     neighbours_.push_back({u, std::exchange(trace.first_here, neighbours_.size())});
-    ++trace.here, trace.weight_here += graph_.weight(u);
+    ++trace.here;
+    trace.weight_here += graph_.weight(u);
     if (bag == home || ++traces_[trace.branch].in_branch != kMaxLifted + 1) continue;
     const double weight = tree_.weight(trace.branch);
     blocked += weight;
@@ -76,7 +78,8 @@ bool SinkMove::trace_neighbours(int v, int home) {
 
 // Adds the neighbours under `child` to those to lift, unless that makes more than `limit`.
 bool SinkMove::gather_lift(int child, int limit) {
-  const size_t bags_before = lift_bags_.size(), lifted_before = lifted_.size();
+  const size_t bags_before = lift_bags_.size();
+  const size_t lifted_before = lifted_.size();
   lift_bags_.push_back(child);
   for (size_t head = bags_before; head < lift_bags_.size(); ++head) {
     const Trace& trace = traces_[lift_bags_[head]];
@@ -100,7 +103,8 @@ void SinkMove::try_lift(Step& step) {
     double total = 0;
     for (int* link = &traces_[step.bag].first_child; *link >= 0;
          link = &traces_[*link].next_sibling) {
-      const double weight = tree_.weight(*link), count = std::max(1, traces_[*link].in_branch);
+      const double weight = tree_.weight(*link);
+      const double count = std::max(1, traces_[*link].in_branch);
       if (count > kMaxLifted || weight < 0.02 * step.below) continue;
       const double appeal = weight / (count * count * count);
       total += appeal;
@@ -125,31 +129,35 @@ void SinkMove::try_lift(Step& step) {
 
 // Returns the best place on one random way down, if its weight is below `limit`.
 SinkMove::Rest SinkMove::descend(int home, double limit) {
-  steps_.clear(), dragged_.clear(), lift_bags_.clear(), lifted_.clear();
+  steps_.clear();
+  dragged_.clear();
+  lift_bags_.clear();
+  lifted_.clear();
   lift_step_ = -1;
   Rest best{.weight = limit};
   // The weight of home's subtree is fixed + scale * (the weight of the current bag's subtree).
-  double fixed = 0, scale = 1, carried = 0;
+  double fixed = 0;
+  double scale = 1;
+  double carried = 0;
   uint64_t dice = random_.next();
   for (int bag = home;; dice = dice >> 8 | dice << 56) {
-    Step step{bag,
-              tree_.bags[bag].size - (bag == home) * own_size_,
-              tree_.bags[bag].below,
-              0,
-              0,
-              dragged_.size()};
+    const int moved_out = bag == home ? own_size_ : 0;
+    Step step{bag, tree_.bags[bag].size - moved_out, tree_.bags[bag].below, 0, 0, dragged_.size()};
     if (lifted_.empty() && (dice & 15) < (bag == home ? 11 : 3)) {
       try_lift(step);
       if (!lifted_.empty()) best = {.weight = limit};
     }
-    int next = -1, choices = 0;
+    int next = -1;
+    int choices = 0;
     const bool at_random = (dice >> 4 & 15) < 2;
     for (int c = traces_[bag].first_child; c >= 0; c = traces_[c].next_sibling) {
       const double weight = tree_.weight(c);
       step.touched += weight;
       dragged_.push_back(c);
-      if (at_random ? !random_.below(++choices) : weight >= step.followed)
-        next = c, step.followed = weight;
+      if (at_random ? !random_.below(++choices) : weight >= step.followed) {
+        next = c;
+        step.followed = weight;
+      }
     }
     meter_.spend(40 + 8 * (dragged_.size() - step.dragged_from));
 
@@ -179,10 +187,13 @@ SinkMove::Rest SinkMove::descend(int home, double limit) {
 
 void SinkMove::apply(int v, const Rest& rest) {
   Vector<BagTree::Bag>& bags = tree_.bags;
-  const int home = steps_[0].bag, above = tree_.parent_of(home);
+  const int home = steps_[0].bag;
+  const int above = tree_.parent_of(home);
   const double before = tree_.weight(home);
-  for (int bag : lift_bags_)
-    bags[bag].size -= traces_[bag].weight_here, bags[bag].below = traces_[bag].below;
+  for (int bag : lift_bags_) {
+    bags[bag].size -= traces_[bag].weight_here;
+    bags[bag].below = traces_[bag].below;
+  }
   for (int u : lifted_) tree_.homes[u] = steps_[lift_step_].bag;
 
   // Keep, of the children met on the way, those that v did not go on into.
@@ -208,8 +219,12 @@ void SinkMove::apply(int v, const Rest& rest) {
 double SinkMove::settle(int v, Step& last, bool splits, double carried) {
   Vector<BagTree::Bag>& bags = tree_.bags;
   const double untouched = std::max(0.0, last.below - last.touched);
-  const double children = carried + last.touched, own = tree_.weight(own_size_, children);
-  auto add_bag = [&](BagTree::Bag bag) { return bags.push_back(bag), int(bags.size()) - 1; };
+  const double children = carried + last.touched;
+  const double own = tree_.weight(own_size_, children);
+  auto add_bag = [&](BagTree::Bag bag) {
+    bags.push_back(bag);
+    return int(bags.size()) - 1;
+  };
   bags[last.bag].size = last.size;
 
   if (!splits && last.size && untouched <= negligible_ * own) {
@@ -224,7 +239,10 @@ double SinkMove::settle(int v, Step& last, bool splits, double carried) {
   bags[top].below = untouched + own;
   if (splits) {
     top = add_bag({bags[last.bag].parent, 0, 0});
-    auto raise = [&](int u) { tree_.homes[u] = top, bags[top].size += graph_.weight(u); };
+    auto raise = [&](int u) {
+      tree_.homes[u] = top;
+      bags[top].size += graph_.weight(u);
+    };
     for (int i = traces_[last.bag].first_here; i >= 0; i = neighbours_[i].next)
       raise(neighbours_[i].vertex);
     if (lift_step_ == &last - steps_.data()) std::for_each(lifted_.begin(), lifted_.end(), raise);

@@ -66,7 +66,8 @@ class SinkMove {
   std::vector<Neighbour> neighbours_;
   std::vector<Step> steps_;
   Ints walk_, dragged_, lift_bags_, lifted_;
-  int lift_step_ = -1, own_size_ = 1;  // the weight of the vertex that moves
+  int lift_step_ = -1;
+  int own_size_ = 1;  // the weight of the vertex that moves
   int64_t stamp_ = 0;
   double negligible_ = 0;
 };

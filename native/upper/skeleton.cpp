@@ -10,7 +10,8 @@
 namespace td {
 namespace {
 
-constexpr int kMostNeighbours = 32, kLeastPerRange = 5000;
+constexpr int kMostNeighbours = 32;
+constexpr int kLeastPerRange = 5000;
 // A vertex whose row is ever longer is a hub. Scanning it for each neighbour would take quadratic
 // time.
 constexpr int kLongRow = 200;
@@ -19,9 +20,10 @@ constexpr int kLongRow = 200;
 class Arena {
  public:
   int* take(size_t size) {
-    if (blocks_.empty() || used_ + size > blocks_.back().size())
-      blocks_.emplace_back(std::max(size, kFirstBlock << std::min<size_t>(blocks_.size(), 8))),
-          used_ = 0;
+    if (blocks_.empty() || used_ + size > blocks_.back().size()) {
+      blocks_.emplace_back(std::max(size, kFirstBlock << std::min<size_t>(blocks_.size(), 8)));
+      used_ = 0;
+    }
     return blocks_.back().data() + std::exchange(used_, used_ + size);
   }
 
@@ -63,7 +65,10 @@ class ShrinkingGraph {
     return found;
   }
 
-  void add_edge(int u, int v, Arena& arena) { append(u, v, arena), append(v, u, arena); }
+  void add_edge(int u, int v, Arena& arena) {
+    append(u, v, arena);
+    append(v, u, arena);
+  }
 
   // Not for a hub.
   void remove(int v) {
@@ -93,7 +98,8 @@ class ShrinkingGraph {
       std::copy(row.first, row.last(), larger);
       row.first = larger;
     }
-    row.first[row.length++] = u, ++row.degree;
+    row.first[row.length++] = u;
+    ++row.degree;
     row.is_hub |= row.length > kLongRow;
   }
 
@@ -107,7 +113,10 @@ bool is_dispensable(const ShrinkingGraph& graph, IntSpan around, uint32_t* apart
   for (size_t i = 0; i < around.size(); ++i) {
     apart[i] = 0;
     for (size_t j = 0; j < i; ++j) {
-      if (!graph.has_edge(around[i], around[j])) apart[i] |= 1u << j, apart[j] |= 1u << i;
+      if (!graph.has_edge(around[i], around[j])) {
+        apart[i] |= 1u << j;
+        apart[j] |= 1u << i;
+      }
     }
     meter.spend(20 * i);
     for (size_t j = 0; j < i; ++j) {
@@ -121,9 +130,12 @@ bool is_dispensable(const ShrinkingGraph& graph, IntSpan around, uint32_t* apart
 class Places {
  public:
   explicit Places(IntSpan parents) : places_(parents.size()), ends_(parents.size()) {
-    const Ints order = preorder_of(parents), sizes = subtree_sizes_of(parents);
-    for (int place = 0; place < std::ssize(order); ++place)
-      places_[order[place]] = place, ends_[place] = place + sizes[order[place]];
+    const Ints order = preorder_of(parents);
+    const Ints sizes = subtree_sizes_of(parents);
+    for (int place = 0; place < std::ssize(order); ++place) {
+      places_[order[place]] = place;
+      ends_[place] = place + sizes[order[place]];
+    }
   }
 
   int of(int v) const { return places_[v]; }
@@ -132,12 +144,16 @@ class Places {
   void hand_over(int v, IntSpan around) {
     if (around.size() < 2) return;
     for (;;) {
-      int odd = -1, most = 0;
+      int odd = -1;
+      int most = 0;
       for (int u : around) {
         const int count = std::count_if(around.begin(), around.end(), [&](int w) {
           return std::max(places_[u], places_[w]) >= ends_[std::min(places_[u], places_[w])];
         });
-        if (count > most && places_[u] > places_[v]) odd = u, most = count;
+        if (count > most && places_[u] > places_[v]) {
+          odd = u;
+          most = count;
+        }
       }
       if (odd < 0) return;
       places_[odd] = places_[v];
@@ -155,7 +171,8 @@ void move_to(Ints& all, Ints& some) {
 
 // One thread's part. It eliminates only vertices that lie, with their neighbours, in its range.
 struct alignas(64) Range {
-  int first = 0, last = 0;
+  int first = 0;
+  int last = 0;
   Ints round, next, eliminated, left_over;
   Arena arena;
 
@@ -206,7 +223,8 @@ Skeleton skeleton_of(const Graph& graph, IntSpan parents, int max_height, int ma
   if (!parents.empty() && std::ssize(parents) != graph.size())
     throw std::invalid_argument("wrong number of parents");
   if (max_degree > kMostNeighbours) throw std::invalid_argument("too many neighbours");
-  const int n = graph.size(), ranges = std::clamp(n / kLeastPerRange, 1, std::max(1, team.lanes));
+  const int n = graph.size();
+  const int ranges = std::clamp(n / kLeastPerRange, 1, std::max(1, team.lanes));
   Peeler peeler{ShrinkingGraph(graph), {}, Ints(n, 1), max_degree};
   if (!parents.empty()) peeler.places.emplace(parents);
   // One more worker owns everything, and takes the seams after the others.
@@ -214,7 +232,10 @@ Skeleton skeleton_of(const Graph& graph, IntSpan parents, int max_height, int ma
   Range& seams = workers.back();
   seams.last = n;
   const int width = n / ranges + 1;
-  for (int i = 0; i < ranges; ++i) workers[i].first = i * width, workers[i].last = (i + 1) * width;
+  for (int i = 0; i < ranges; ++i) {
+    workers[i].first = i * width;
+    workers[i].last = (i + 1) * width;
+  }
   for (int v = 0; v < n; ++v) workers[v / width].round.push_back(v);
 
   Skeleton skeleton;
@@ -240,7 +261,8 @@ Skeleton skeleton_of(const Graph& graph, IntSpan parents, int max_height, int ma
       if (u < v) ends.insert(ends.end(), {position[u], position[v]});
     }
   }
-  workers.clear(), peeler = {ShrinkingGraph(Graph()), {}, {}, 0};  // lowers the peak memory
+  workers.clear();
+  peeler = {ShrinkingGraph(Graph()), {}, {}, 0};  // lowers the peak memory
   skeleton.graph = graph_from_edges(size, ends);
   skeleton.graph.weights = std::move(weights);
   meter.spend(20 * (n + ends.size()));

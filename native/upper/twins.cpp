@@ -14,11 +14,13 @@ std::optional<Quotient> merge_twins(const Graph& graph, int largest) {
     sums[v] = sum;
   }
   Quotient merged{Ints(n, -1), {}};
-  Ints firsts, marks(n, -1);
+  Ints firsts;
+  Ints marks(n, -1);
   for (int v = 0; v < n; ++v) {
     if (merged.classes[v] >= 0) continue;
     merged.classes[v] = firsts.size();
-    firsts.push_back(v), merged.graph.weights.push_back(1);
+    firsts.push_back(v);
+    merged.graph.weights.push_back(1);
     for (int u : graph[v]) {
       // The sum only proposes a twin. Its row is then compared.
       if (sums[u] != sums[v] || merged.classes[u] >= 0 || graph.degree(u) != graph.degree(v))
@@ -26,8 +28,10 @@ std::optional<Quotient> merge_twins(const Graph& graph, int largest) {
       if (std::exchange(marks[v], v) != v) {
         for (int w : graph[v]) marks[w] = v;
       }
-      if (std::all_of(graph[u].begin(), graph[u].end(), [&](int w) { return marks[w] == v; }))
-        merged.classes[u] = merged.classes[v], ++merged.graph.weights.back();
+      if (std::all_of(graph[u].begin(), graph[u].end(), [&](int w) { return marks[w] == v; })) {
+        merged.classes[u] = merged.classes[v];
+        ++merged.graph.weights.back();
+      }
     }
   }
   if (std::ssize(firsts) > largest) return std::nullopt;
