@@ -1,521 +1,1080 @@
 // Checks a claim about the tree-depth of a graph. It needs nothing but the standard library:
 //
-//   c++ -std=c++20 -O3 -march=native -pthread check.cpp -o check && ./check GRAPH CERTIFICATE [THREADS [GIGABYTES]]
+//   c++ -std=c++20 -O3 -march=native -pthread check.cpp -o check
+//   ./check GRAPH CERTIFICATE [THREADS [GIGABYTES]]
 //
-// A tree proves the upper bound. A minor has no greater tree-depth than its graph, so for the lower bound k + 1 it is
-// enough that some connected minor, of n vertices, has no ranking: no ranks from 1 to k such that every path between
-// two equal ranks passes a higher one. Suppose that it has one. Give the vertices positive costs that the given
-// automorphisms keep. Call a ranking *best* if it has the least total cost at rank k, then at rank k - 1, and so on.
-// A *block* of height h is a component S of the vertices with ranks up to h in a best ranking. So are its images.
+// THE CLAIM
 //
-// 1. The vertices of N(S) have distinct ranks above h, so |N(S)| <= k - h. The whole minor is a block of height k.
-// 2. S is a block of height h - 1 too, or else it has one vertex of rank h, its root. Then the components of S - root,
-//    its children, are blocks of height h - 1. A root without children has rank 1: its neighbours have higher ranks,
-//    so rank 1 would do for it, and be better. So single vertices are listed at height 1 alone.
-// 3. Let w in N(S) have no neighbour outside S + N(S), or just one, x, which is cheaper. Then td(S + w) > h. For if
-//    not, rank S + w up to h, and give x the old rank of w if that is higher than its own. A path through w passes x
-//    or can go through S instead, so this is a ranking, and a better one.
-// 4. Call C *heavy* if 2 |C| + |N(C)| > L, for some L >= n. Any two heavy sets meet or touch. Remove the roots of the
-//    blocks above S. They are N(S) and at most k - h - |N(S)| spare vertices, and the components left are blocks.
-//    If S is, or lies in, a minimal heavy block, none of the others is heavy: each lies strictly inside that block,
-//    or neither meets nor touches it.
+// A certificate holds a tree, a lower bound k + 1, a connected minor of the graph, and some
+// automorphisms of that minor. The tree proves the upper bound. A minor has no greater tree-depth
+// than its graph, so for the lower bound it is enough that the minor has no *ranking*: no ranks
+// from 1 to k such that every path between two vertices of equal rank passes a higher one.
 //
-// The program lists sets by 2, one for each orbit, and drops those that fail 1, 3 or 4. If L < 2n, the whole minor is
-// heavy, so every ranking has a minimal heavy block. By induction on the height, the program keeps every block inside
-// that one, and so builds it. If L >= 2n, nothing is heavy, and it keeps all blocks. So if it builds no heavy set and
-// never the whole minor, there is no ranking. If it builds a heavy set, it starts again with a greater L.
-// What a reader has to check is that no set is missed, and that every set of height h has a tree of that height.
+// THE PROOF
+//
+// Suppose that the minor, of n vertices, has a ranking. Give the vertices positive costs that the
+// automorphisms keep. Call a ranking *best* if it has the least total cost at rank k, then at rank
+// k - 1, and so on. A *block* of height h is a component S of the vertices with ranks up to h, in a
+// best ranking. An automorphism takes a best ranking to a best one, and so a block to a block.
+// The *boundary* N(S) is the set of vertices outside S that have a neighbour in it.
+//
+// Fact 1. |N(S)| <= k - h.
+//   A vertex of N(S) has a rank above h, or it would belong to S. Any two are joined through S, by
+//   a path that passes no higher rank. So their ranks differ.
+//
+// Fact 2. S is a block of height h - 1 too, or else it has one vertex of rank h, its *root*. The
+// components of S - root, its *children*, are then blocks of height h - 1. If h > 1, there is one.
+//   Two vertices of rank h would be joined within S. A root without children has only neighbours of
+//   higher rank. So rank 1 would do for it, and be better.
+//
+// Fact 3. Call w in N(S) *movable* if it has no neighbour outside S + N(S), or just one, x, which
+// is cheaper. Then S + w has no ranking up to h.
+//   Suppose that it has. Use that ranking on S + w, and give x the old rank r of w if that is
+//   higher than its own. All the neighbours of S + w then lie above it. A path through w passes x,
+//   which now has at least the rank r, or else it could go through S in place of w. So this is a
+//   ranking. It costs less at rank r and the same above, so it is better than a best one.
+//
+// The *load* of a set C is 2 |C| + |N(C)|. Fix a limit L >= n, and call C *heavy* if its load is
+// more than L. Two sets that neither meet nor touch have loads of at most 2n together, so at most
+// one of them is heavy.
+//
+// Fact 4. Let S be a minimal heavy block, or lie in one. Then taking out S, N(S) and at most
+// k - h - |N(S)| *spare* vertices leaves no heavy component.
+//   Take out S and the roots of the blocks around it. There are at most k - h of those, and they
+//   include N(S). The components that are left are blocks. Each lies strictly inside the minimal
+//   heavy block, or neither meets nor touches it. So none is heavy.
+//
+// For each height in turn, the program *builds* sets as in fact 2, one for each orbit. It *keeps*
+// those that do not contradict facts 1, 3 and 4, and builds the next height from them.
+//
+// - If L >= 2n, nothing is heavy, and by induction on the height it keeps every block. The whole
+//   minor is a block of height k, so it finds that.
+// - If L < 2n, the whole minor is heavy, so a best ranking has a minimal heavy block. By the same
+//   induction it keeps every block inside that one, and so it builds a heavy set.
+//
+// So if it comes to a height with no set to keep, and has built no heavy one, there is no ranking.
+// If it has built a heavy set, it starts again with a greater L.
+//
+// WHAT TO CHECK IN THE CODE
+//
+// That no set is missed, and that every set built at height h has a ranking up to h, which fact 3
+// relies on. The parts below are the limits of a run, sets of vertices, groups, the table of sets,
+// an index of them, the test of fact 4, the search, the certificate, and the command.
 #include <algorithm>
 #include <array>
 #include <atomic>
 #include <bit>
-#include <deque>
+#include <chrono>
+#include <cstdint>
 #include <fstream>
 #include <functional>
 #include <future>
 #include <iostream>
 #include <map>
+#include <mutex>
 #include <numeric>
 #include <optional>
 #include <set>
 #include <span>
 #include <sstream>
+#include <stdexcept>
+#include <string>
+#include <thread>
 #include <vector>
 
 namespace checker {
 
 using std::vector;
 using Numbers = vector<int>;
-using Graph = vector<std::set<int>>;
+using Permutation = vector<int>;      // the image of each vertex
+using Graph = vector<std::set<int>>;  // the neighbours of each vertex
 
-inline void require(bool holds, const char* fault) { holds ? void() : throw std::invalid_argument(fault); }
+// Refuses the certificate, unless something holds.
+inline void require(bool holds, const char* fault) {
+  if (!holds) throw std::invalid_argument(fault);
+}
 
-// The limits of a check, and its progress, which other threads may look at.
+// ---- The limits of a run ------------------------------------------------------------------------
+
+// The sets of one height are parted into so many buckets, which the threads share out.
+constexpr int kBuckets = 4093;
+
 struct Run {
   int threads = 1;
-  double most_bytes = 1e18, most_images = 3e7;
-  std::atomic<bool> is_stopped = false;
-  std::atomic<int64_t> height = 0, sets = 0, done = 0, bytes = 0;
-  // For a test of the induction: the first L for each vertex, and a listener to the sets that are kept at each height.
+  double most_bytes = 1e18;
+  // With more images of the kept sets than this, siblings are grown and not looked up in an index.
+  double most_images = 3e7;
+  // The first L, for each vertex. A lower one drops more sets, and fails more often.
   double first_limit = 1.2;
+  // For a test of the induction: it is told of every set that is kept.
   std::function<void(int limit, int height, const Numbers& members)> on_kept;
-  static constexpr int kBuckets = 4093;
 
-  void poll() const { is_stopped || bytes > most_bytes ? throw std::bad_alloc() : void(); }
+  // Other threads may stop the run, and look at its progress.
+  std::atomic<bool> is_stopped = false;
+  std::atomic<int64_t> height = 0;
+  std::atomic<int64_t> sets = 0;
+  std::atomic<int64_t> next_bucket = 0;
+  std::atomic<int64_t> bytes = 0;
+
+  // A run that ends here has decided nothing.
+  void poll() const {
+    if (is_stopped || bytes > most_bytes) throw std::bad_alloc();
+  }
+
+  // Calls body(bucket) once for each bucket, on all threads. An error in any is thrown again.
   void for_buckets(auto body) {
+    next_bucket = 0;
     auto work = [&] {
-      for (int bucket; (bucket = done++) < kBuckets;) poll(), body(bucket);
+      for (int bucket = next_bucket++; bucket < kBuckets; bucket = next_bucket++) {
+        poll();
+        body(bucket);
+      }
     };
     vector<std::future<void>> workers;
-    for (done = 0; std::ssize(workers) < threads;) workers.push_back(std::async(std::launch::async, work));
+    for (int i = 0; i < threads; ++i) workers.push_back(std::async(std::launch::async, work));
     for (auto& worker : workers) worker.get();
   }
 };
 
+// ---- Sets of vertices ---------------------------------------------------------------------------
+
+// One bit for each of up to 64 * Words vertices.
 template <int Words>
 struct Set {
   std::array<uint64_t, Words> words = {};
 
-  Set& add(int v) { return words[v / 64] |= uint64_t{1} << v % 64, *this; }
-  bool has(int v) const { return words[v / 64] >> v % 64 & 1; }
-  [[gnu::always_inline]] Set zip(const Set& other, auto operation) const {
-    Set result;
-    for (int i = 0; i < Words; ++i) result.words[i] = operation(words[i], other.words[i]);
-    return result;
+  static Set of(int v) {
+    Set set;
+    set.add(v);
+    return set;
   }
-  [[gnu::always_inline]] Set operator|(const Set& other) const { return zip(other, std::bit_or()); }
-  [[gnu::always_inline]] Set operator&(const Set& other) const { return zip(other, std::bit_and()); }
-  [[gnu::always_inline]] Set operator-(const Set& other) const {
-    return zip(other, [](auto a, auto b) { return a & ~b; });
+
+  void add(int v) { words[v / 64] |= uint64_t{1} << (v % 64); }
+  bool has(int v) const { return (words[v / 64] >> (v % 64)) & 1; }
+
+  [[gnu::always_inline]] Set operator|(Set other) const {
+    for (int i = 0; i < Words; ++i) other.words[i] |= words[i];
+    return other;
   }
+
+  [[gnu::always_inline]] Set operator&(Set other) const {
+    for (int i = 0; i < Words; ++i) other.words[i] &= words[i];
+    return other;
+  }
+
+  [[gnu::always_inline]] Set operator-(Set other) const {
+    for (int i = 0; i < Words; ++i) other.words[i] = words[i] & ~other.words[i];
+    return other;
+  }
+
+  [[gnu::always_inline]] bool is_empty() const {
+    uint64_t all = 0;
+    for (uint64_t word : words) all |= word;
+    return all == 0;
+  }
+
+  [[gnu::always_inline]] bool meets(const Set& other) const { return !(*this & other).is_empty(); }
+
+  bool operator==(const Set& other) const {
+    uint64_t differences = 0;
+    for (int i = 0; i < Words; ++i) differences |= words[i] ^ other.words[i];
+    return differences == 0;
+  }
+
   bool operator<(const Set& other) const { return words < other.words; }
-  bool operator==(const Set& other) const { return !zip(other, std::bit_xor()); }
-  explicit operator bool() const { return std::reduce(words.begin(), words.end(), uint64_t{}, std::bit_or()); }
-  int size(int i = 0) const { return i == Words ? 0 : std::popcount(words[i]) + size(i + 1); }
-  int first(int i = 0) const { return words[i] || i == Words - 1 ? 64 * i + std::countr_zero(words[i]) : first(i + 1); }
-  void each(auto visit) const {
-    for (int i = 0; i < Words; ++i)
-      for (uint64_t rest = words[i]; rest; rest &= rest - 1) visit(64 * i + std::countr_zero(rest));
+
+  int size() const {
+    int count = 0;
+    for (uint64_t word : words) count += std::popcount(word);
+    return count;
   }
-  Set image(const Numbers& permutation) const {
+
+  // The least vertex of a set that is not empty.
+  int first() const {
+    int i = 0;
+    while (i < Words - 1 && words[i] == 0) ++i;
+    return 64 * i + std::countr_zero(words[i]);
+  }
+
+  // Calls visit(v) for each vertex, in ascending order.
+  void each(auto visit) const {
+    for (int i = 0; i < Words; ++i) {
+      for (uint64_t rest = words[i]; rest != 0; rest &= rest - 1) {
+        visit(64 * i + std::countr_zero(rest));
+      }
+    }
+  }
+
+  Set image(const Permutation& permutation) const {
     Set result;
-    return each([&](int v) { result.add(permutation[v]); }), result;
+    each([&](int v) { result.add(permutation[v]); });
+    return result;
   }
 };
 
-// The group of some permutations, by the method of Schreier and Sims in Knuth's form. Among the
-// elements that fix all before b, `moves[b][v]` is one that takes v to b, for each v that can go.
-struct Group {
-  vector<vector<Numbers>> generators;
-  vector<std::map<int, Numbers>> moves;
-  Numbers base;  // where there is a choice of moves
-  double order = 1;
-
-  Group(int n, const vector<Numbers>& given) : generators(n + 1), moves(n) {
-    Numbers identity(n);
-    std::iota(identity.begin(), identity.end(), 0);
-    for (int b = 0; b < n; ++b) moves[b][b] = identity;
-    for (const Numbers& g : given) add(0, g);
-    for (int b = 0; b < n; ++b)
-      if (moves[b].size() > 1) base.push_back(b), order *= moves[b].size();
-  }
-  static Numbers after(const Numbers& second, Numbers first) {
-    for (int& v : first) v = second[v];
-    return first;
-  }
-  bool has(size_t b, Numbers g) const {
-    for (; b < g.size() && moves[b].contains(g[b]); ++b)
-      if (g[b] != int(b)) g = after(moves[b].at(g[b]), g);
-    return b == g.size();
-  }
-  void add(int b, const Numbers& g) {
-    if (has(b, g)) return;
-    generators[b].push_back(g);
-    for (const auto& [v, move] : std::map(moves[b])) reach(b, after(g, inverse(move)));
-  }
-  // Either g takes b to a new place, or it is a known move times an element that fixes b.
-  void reach(int b, const Numbers& g) {
-    if (moves[b].contains(g[b])) return add(b + 1, after(moves[b][g[b]], g));
-    moves[b][g[b]] = inverse(g);
-    for (size_t i = 0; i < generators[b].size(); ++i) reach(b, after(generators[b][i], g));
-  }
-  static Numbers inverse(const Numbers& g) {
-    Numbers result(g.size());
-    for (int v = 0; int image : g) result[image] = v++;
-    return result;
-  }
-
-  // One image for the whole orbit: the greatest of those that hold the earliest base points.
-  template <class Set>
-  Set canonical(const Set& set) const {
-    if (base.empty()) return set;
-    vector<Set> images = {set}, next;
-    for (int b : base) {
-      for (bool must_hold : {true, false}) {
-        for (const auto& [v, move] : moves[b])
-          for (const Set& image : images)
-            if (image.has(v) || !must_hold) next.push_back(image.image(move));
-        if (!next.empty()) break;
-      }
-      std::sort(next.begin(), next.end());
-      images.assign(next.begin(), std::unique(next.begin(), next.end())), next.clear();
-    }
-    return images.back();
-  }
+// A set with its boundary.
+template <int Words>
+struct Piece {
+  Set<Words> members;
+  Set<Words> boundary;
 };
 
 template <int Words>
-class Refuter {
- public:
-  Refuter(const Graph& graph, const vector<Numbers>& generators, int k, Run& run)
-      : n_(graph.size()), k_(k), run_(run), group_(n_, generators), rows_(n_), costs_(n_) {
-    for (int v = 0; v < n_; all_.add(v++)) {
-      for (int u : graph[v]) rows_[v].add(u);
-      costs_[v] = (n_ - rows_[v].size()) * n_ + group_.canonical(Vertices().add(v)).first();
-    }
-  }
-
-  bool refutes() {
-    for (heavy_ = std::max<int>(n_, run_.first_limit * n_); !reaches_all();
-         heavy_ = heaviest_ < 1.3 * n_ ? 1.07 * heaviest_ + 1 : 2 * n_)
-      if (heaviest_ <= heavy_) return true;
-    return false;
-  }
-
- private:
+struct Minor {
   using Vertices = Set<Words>;
-  struct Piece {
-    Vertices members, boundary;
-  };
-  // The sets of one height that have the same hash. They are compared in full.
-  struct Bucket {
-    std::mutex lock;
-    vector<Vertices> built, kept;  // of this height, and of the last
-    size_t sorted = 0;
-    void tidy() {
-      std::sort(built.begin() + sorted, built.end());
-      std::inplace_merge(built.begin(), built.begin() + sorted, built.end());
-      built.resize(sorted = std::unique(built.begin(), built.end()) - built.begin());
+
+  explicit Minor(const Graph& graph) : n(graph.size()), neighbours(n) {
+    for (int v = 0; v < n; ++v) {
+      all.add(v);
+      for (int u : graph[v]) neighbours[v].add(u);
     }
-  };
-  Bucket& bucket_of(const Vertices& set) {
-    uint64_t hash = 0;
-    for (uint64_t word : set.words) hash = (hash + word) * 0xd6e8feb86659fd93, hash ^= hash >> 32;
-    return buckets_[hash % Run::kBuckets];
-  }
-  bool is_among(vector<Vertices> Bucket::* sets, const Vertices& set) {
-    const Vertices image = group_.canonical(set);
-    return std::binary_search((bucket_of(image).*sets).begin(), (bucket_of(image).*sets).end(), image);
   }
 
-  // Pieces, split again and again at a frequent boundary vertex. Each part knows what all its pieces share.
-  struct Index {
-    std::span<Piece> pieces;
-    Piece common = pieces[0];
-    Vertices any_boundary;
-    vector<Index> parts;
-    Index(std::span<Piece> given, const Run& run) : pieces(given) {
-      for (const Piece& piece : pieces) {
-        common = {common.members & piece.members, common.boundary & piece.boundary};
-        any_boundary = any_boundary | piece.boundary;
-      }
-      if (run.poll(); pieces.size() <= 12) return;
-      std::array<uint8_t, 64 * Words> counts = {};
-      for (size_t i = 0; i < 12; ++i)
-        (pieces[i * pieces.size() / 12].boundary - common.boundary).each([&](int v) { ++counts[v]; });
-      const int v = std::max_element(counts.begin(), counts.end()) - counts.begin();
-      auto has_v = [v](const Piece& piece) { return piece.boundary.has(v); };
-      size_t half = pieces.end() - std::partition(pieces.begin(), pieces.end(), has_v);
-      half = pieces.size() - (half % pieces.size() ? half : pieces.size() / 2);
-      parts.reserve(2), parts.emplace_back(pieces.first(half), run), parts.emplace_back(pieces.subspan(half), run);
-    }
-    void find(const auto& fits, vector<Piece>& found) const {
-      for (const Index& part : parts)
-        if (fits(part.common, part.any_boundary)) part.find(fits, found);
-      for (size_t i = 0; parts.empty() && i < pieces.size(); ++i)
-        if (fits(pieces[i], pieces[i].boundary)) found.push_back(pieces[i]);
-    }
-  };
-
-  Piece single(int v) const { return {Vertices().add(v), rows_[v]}; }
-  Piece piece_of(const Vertices& set) const {
+  Piece<Words> piece_of(const Vertices& set) const {
     Vertices near;
-    set.each([&](int v) { near = near | rows_[v]; });
+    set.each([&](int v) { near = near | neighbours[v]; });
     return {set, near - set};
   }
 
-  bool reaches_all() {
-    buckets_ = vector<Bucket>(Run::kBuckets), heaviest_ = run_.sets = run_.bytes = 0;
-    for (run_.height = height_ = 1;; run_.height = ++height_) {
-      if (height_ == 1) all_.each([&](int v) { add(single(v)); });
-      run_.for_buckets([&](int i) {
-        for (const Vertices& set : buckets_[i].kept) build_on(piece_of(set));
-      });
-      run_.for_buckets([&](int i) { buckets_[i].tidy(), buckets_[i].kept = {}; });
-      run_.for_buckets([&](int i) {
-        for (const Vertices& set : buckets_[i].built)
-          if (!is_dropped(piece_of(set))) buckets_[i].kept.push_back(set);
-      });
-      int64_t count = largest_ = 0;
-      for (Bucket& bucket : buckets_) {
-        bucket.built = vector<Vertices>(bucket.sorted = 0);
-        for (const Vertices& set : bucket.kept) ++count, largest_ = std::max(largest_, set.size());
-      }
-      if (run_.on_kept) tell_kept();
-      if (!count || n_ - largest_ <= k_ - height_) return count;  // the rest would fit on a path above the largest
-      run_.sets += count, run_.bytes = 2 * count * sizeof(Vertices), index_.reset();
-      if (group_.order == 1 || count * group_.order <= run_.most_images) index_images(count * group_.order);
+  int n;
+  Vertices all;
+  vector<Vertices> neighbours;
+};
+
+// ---- Groups -------------------------------------------------------------------------------------
+
+// The group that some permutations generate, by the method of Schreier and Sims in Knuth's form.
+//
+// Call the elements that fix all the vertices before b the *stage* b. For each v that one of them
+// takes to b, `moves_[b][v]` is such an element. So every element of stage b is one of those moves,
+// followed by an element of stage b + 1.
+class Group {
+ public:
+  Group(int n, const vector<Permutation>& given) : generators_(n + 1), moves_(n) {
+    Permutation identity(n);
+    std::iota(identity.begin(), identity.end(), 0);
+    for (int b = 0; b < n; ++b) moves_[b][b] = identity;
+    for (const Permutation& g : given) add(0, g);
+    for (int b = 0; b < n; ++b) {
+      if (moves_[b].size() > 1) base_.push_back(b);
+      order_ *= moves_[b].size();
     }
   }
 
-  void tell_kept() const {
-    for (const Bucket& bucket : buckets_) {
-      for (const Vertices& set : bucket.kept) {
-        Numbers members;
-        set.each([&](int v) { members.push_back(v); });
-        run_.on_kept(heavy_, height_, members);
+  double order() const { return order_; }
+  const vector<Permutation>& generators() const { return generators_[0]; }
+
+  // One image that is the same for the whole orbit of a set.
+  //
+  // Stage by stage, it tries every move, and goes on with the images that hold b, or with all if
+  // none does. Later stages fix b. So it ends with exactly those images of the set that hold the
+  // earliest vertices of the base, and it takes the greatest of them.
+  template <int Words>
+  Set<Words> canonical(const Set<Words>& set) const {
+    if (base_.empty()) return set;
+    vector<Set<Words>> images = {set};
+    vector<Set<Words>> moved;
+    for (int b : base_) {
+      move_all(images, b, /*must_hold_b=*/true, moved);
+      if (moved.empty()) move_all(images, b, /*must_hold_b=*/false, moved);
+      std::sort(moved.begin(), moved.end());
+      images.assign(moved.begin(), std::unique(moved.begin(), moved.end()));
+      moved.clear();
+    }
+    return images.back();
+  }
+
+ private:
+  static Permutation after(const Permutation& second, Permutation first) {
+    for (int& v : first) v = second[v];
+    return first;
+  }
+
+  static Permutation inverse(const Permutation& g) {
+    Permutation result(g.size());
+    for (int v = 0; v < std::ssize(g); ++v) result[g[v]] = v;
+    return result;
+  }
+
+  template <int Words>
+  void move_all(const vector<Set<Words>>& sets, int b, bool must_hold_b,
+                vector<Set<Words>>& moved) const {
+    for (const auto& [v, move] : moves_[b]) {
+      for (const Set<Words>& set : sets) {
+        if (set.has(v) || !must_hold_b) moved.push_back(set.image(move));
       }
     }
   }
 
-  void index_images(size_t most) {
-    run_.bytes += 3 * most * sizeof(Piece), run_.poll();
-    images_ = vector<Piece>(), images_.reserve(most);
-    for (const Bucket& bucket : buckets_) {
-      for (const Vertices& set : bucket.kept) {
-        std::set<Vertices> seen = {set};
-        images_.push_back(piece_of(set)), run_.poll();
-        for (size_t i = images_.size() - 1; i < images_.size(); ++i)
-          for (const Numbers& g : group_.generators[0])
-            if (auto image = images_[i].members.image(g); seen.insert(image).second) images_.push_back(piece_of(image));
-      }
+  // Whether the moves so far lead g, which is of this stage, back to the identity.
+  bool is_known(int stage, Permutation g) const {
+    for (int b = stage; b < std::ssize(g); ++b) {
+      if (g[b] == b) continue;
+      if (!moves_[b].contains(g[b])) return false;
+      g = after(moves_[b].at(g[b]), g);
     }
-    index_.emplace(images_, run_);
+    return true;
   }
 
-  void add(const Piece& piece) {
-    const int spare = k_ - height_ - piece.boundary.size();
-    if (spare < 0 || (!spare && stays_heavy(all_ - piece.members - piece.boundary, 0))) return;
-    const int load = 2 * piece.members.size() + piece.boundary.size();
-    for (int known = heaviest_; known < load;) heaviest_.compare_exchange_weak(known, load);
-    const Vertices set = group_.canonical(piece.members);
-    Bucket& bucket = bucket_of(set);
+  // Makes g a generator of stage b, and follows it from every place that b is known to reach.
+  void add(int b, const Permutation& g) {
+    if (is_known(b, g)) return;
+    generators_[b].push_back(g);
+    const std::map<int, Permutation> moves_so_far = moves_[b];
+    for (const auto& [v, move] : moves_so_far) reach(b, after(g, inverse(move)));
+  }
+
+  // Either g takes b to a new place, or a known move turns it into an element of the next stage.
+  void reach(int b, const Permutation& g) {
+    if (moves_[b].contains(g[b])) {
+      add(b + 1, after(moves_[b][g[b]], g));
+      return;
+    }
+    moves_[b][g[b]] = inverse(g);
+    for (size_t i = 0; i < generators_[b].size(); ++i) reach(b, after(generators_[b][i], g));
+  }
+
+  vector<vector<Permutation>> generators_;  // of each stage
+  vector<std::map<int, Permutation>> moves_;
+  Numbers base_;  // the stages with a choice of moves
+  double order_ = 1;
+};
+
+// ---- The table of sets --------------------------------------------------------------------------
+
+// The sets that are being built, and those that were kept at the height below. A hash only chooses
+// the bucket. Within it, the sets are sorted, and compared in full.
+template <int Words>
+class Table {
+ public:
+  using Vertices = Set<Words>;
+
+  explicit Table(Run& run) : run_(run), buckets_(kBuckets) {}
+
+  // Several threads may call this at once.
+  void add_built(const Vertices& set) {
+    Bucket& bucket = buckets_[bucket_of(set)];
     const std::lock_guard lock(bucket.lock);
-    if (bucket.built.size() == bucket.built.capacity()) run_.bytes += 2 * bucket.built.size() * sizeof(set);
-    if (bucket.built.push_back(set); bucket.built.size() > 2 * bucket.sorted + 16) bucket.tidy();
+    const bool must_grow = bucket.built.size() == bucket.built.capacity();
+    if (must_grow) run_.bytes += 2 * bucket.built.size() * sizeof(set);
+    bucket.built.push_back(set);
+    if (bucket.built.size() > 2 * bucket.sorted + 16) bucket.sort_built();
   }
 
-  // Fact 2. Some child has a largest boundary, and in some image of S that child was kept. Its siblings lie outside
-  // N[first], share a neighbour with it, and have at most `room` others. An index fails only where all its pieces do.
-  void build_on(const Piece& first) {
-    const int size = first.boundary.size(), room = k_ - height_ + 1 - size;
-    vector<Piece> siblings, near_root;
-    Vertices taken = first.members | first.boundary, barred;
-    auto fits = [&](const Piece& piece, const Vertices& any_boundary) {
-      return (piece.boundary - first.boundary).size() <= room && !(piece.members & taken) &&
-             (any_boundary & first.boundary) && piece.boundary.size() <= size;
-    };
-    auto grow_from = [&](int v) { grow(single(v), first, {}, barred, room, siblings), barred.add(v); };
-    index_ ? index_->find(fits, siblings) : piece_of(taken).boundary.each(grow_from);
-    add(first);
-    first.boundary.each([&](int root) {
-      for (const Piece& piece : siblings) piece.boundary.has(root) ? near_root.push_back(piece) : void();
-      complete(root, first, {}, near_root), near_root.clear();
+  // Ends a height: the built sets that are wanted take the place of the kept ones.
+  void keep_if(auto is_wanted) {
+    run_.for_buckets([&](int i) {
+      buckets_[i].sort_built();
+      buckets_[i].kept.clear();
     });
-  }
-
-  // Each further neighbour of the root is in a further child, or else in the boundary. Those that are `alone` touch
-  // no child, and so would fit in as one more.
-  void complete(int root, Piece chosen, Vertices alone, const vector<Piece>& siblings) {
-    for (run_.poll(); chosen.boundary.size() <= k_ - height_ + 1;) {
-      const Vertices taken = chosen.members | chosen.boundary, open = rows_[root] - taken;
-      const Piece whole{Vertices(chosen.members).add(root), chosen.boundary - Vertices().add(root)};
-      if (!open) return movable(whole, alone) ? void() : add(whole);
-      const int v = open.first();
-      for (const Piece& child : siblings)
-        if (child.members.has(v) && !(child.members & taken))
-          complete(root, {chosen.members | child.members, chosen.boundary | child.boundary}, alone - child.boundary,
-                   siblings);
-      if (!(rows_[v] - taken)) return;  // no child can touch it any more
-      chosen.boundary.add(v), alone.add(v);
+    run_.for_buckets([&](int i) {
+      for (const Vertices& set : buckets_[i].built) {
+        if (is_wanted(set)) buckets_[i].kept.push_back(set);
+      }
+    });
+    for (Bucket& bucket : buckets_) {
+      bucket.built = vector<Vertices>();
+      bucket.sorted = 0;
     }
   }
 
-  // Under a large group a sibling is grown from its first vertex next to N(first). Each neighbour joins or is `cut`.
-  void grow(Piece part, const Piece& first, const Vertices& cut, const Vertices& barred, int room,
-            vector<Piece>& siblings) {
-    for (run_.poll();;) {
-      part.boundary = part.boundary - part.members;
-      const Vertices open = part.boundary - first.boundary - cut, forced = open & barred;
-      if (open.size() > room + largest_ - part.members.size() || forced.size() > room ||
-          (part.boundary - open).size() > first.boundary.size() || part.members.size() > largest_)
-        return;
-      if (!open) break;
-      const int v = (forced ? forced : open).first();
-      if (room) grow(part, first, Vertices(cut).add(v), barred, room - 1, siblings);
-      if (forced) return;
-      part = {part.members.add(v), part.boundary | rows_[v]};
+  // Only the test of `keep_if` may ask this, since the built sets are all sorted then.
+  bool is_built(const Vertices& set) const {
+    const vector<Vertices>& built = buckets_[bucket_of(set)].built;
+    return std::binary_search(built.begin(), built.end(), set);
+  }
+
+  bool is_kept(const Vertices& set) const {
+    const vector<Vertices>& kept = buckets_[bucket_of(set)].kept;
+    return std::binary_search(kept.begin(), kept.end(), set);
+  }
+
+  void each_kept(auto visit) const {
+    for (const Bucket& bucket : buckets_) {
+      for (const Vertices& set : bucket.kept) visit(set);
     }
-    if (is_among(&Bucket::kept, part.members)) siblings.push_back(part);
   }
 
-  Vertices movable(const Piece& piece, const Vertices& among) const {  // the vertices w of fact 3
-    Vertices found;
-    among.each([&](int w) {
-      const Vertices beyond = rows_[w] - piece.members - piece.boundary;
-      if (!beyond || (beyond.size() == 1 && costs_[beyond.first()] < costs_[w])) found.add(w);
+  void each_kept_on_all_threads(auto visit) const {
+    run_.for_buckets([&](int i) {
+      for (const Vertices& set : buckets_[i].kept) visit(set);
     });
-    return found;
-  }
-  bool is_dropped(const Piece& piece) {
-    bool fits = false;
-    auto try_with = [&](int w) { fits = fits || is_among(&Bucket::built, Vertices(piece.members).add(w)); };
-    movable(piece, piece.boundary).each(try_with);
-    const int spare = k_ - height_ - piece.boundary.size();  // fact 4 pays only for one or two
-    return fits || ((spare == 1 || spare == 2) && stays_heavy(all_ - piece.members - piece.boundary, spare));
   }
 
-  // Fact 4: whether a heavy component is left, whichever `spare` vertices but the `safe` ones are removed.
-  // In a spanning tree, a vertex cuts at most the load of its subtree off from the root.
+ private:
+  struct Bucket {
+    std::mutex lock;
+    vector<Vertices> built;
+    size_t sorted = 0;  // so many of those, from the first, are in order and distinct
+    vector<Vertices> kept;
+
+    void sort_built() {
+      std::sort(built.begin() + sorted, built.end());
+      std::inplace_merge(built.begin(), built.begin() + sorted, built.end());
+      built.erase(std::unique(built.begin(), built.end()), built.end());
+      sorted = built.size();
+    }
+  };
+
+  static int bucket_of(const Vertices& set) {
+    uint64_t hash = 0;
+    for (uint64_t word : set.words) {
+      hash = (hash + word) * 0xd6e8feb86659fd93;
+      hash ^= hash >> 32;
+    }
+    return hash % kBuckets;
+  }
+
+  Run& run_;
+  vector<Bucket> buckets_;
+};
+
+// ---- An index of pieces -------------------------------------------------------------------------
+
+// Pieces, parted in two again and again. Each part knows what its pieces have in common, so that a
+// search can pass over it. How they are parted only decides the speed.
+template <int Words>
+class Index {
+ public:
+  // There is at least one piece. They are put in another order.
+  Index(std::span<Piece<Words>> pieces, const Run& run) : pieces_(pieces), common_(pieces[0]) {
+    for (const Piece<Words>& piece : pieces) {
+      common_.members = common_.members & piece.members;
+      common_.boundary = common_.boundary & piece.boundary;
+      any_boundary_ = any_boundary_ | piece.boundary;
+    }
+    run.poll();
+    if (pieces.size() <= kLeafSize) return;
+    const size_t middle = partition();
+    parts_.reserve(2);
+    parts_.emplace_back(pieces.first(middle), run);
+    parts_.emplace_back(pieces.subspan(middle), run);
+  }
+
+  // Adds each piece to `found` for which fits(piece, piece.boundary) holds. That test must go on
+  // holding if its first argument loses vertices, or its second gains some.
+  void find(const auto& fits, vector<Piece<Words>>& found) const {
+    for (const Index& part : parts_) {
+      if (fits(part.common_, part.any_boundary_)) part.find(fits, found);
+    }
+    if (!parts_.empty()) return;
+    for (const Piece<Words>& piece : pieces_) {
+      if (fits(piece, piece.boundary)) found.push_back(piece);
+    }
+  }
+
+ private:
+  static constexpr size_t kLeafSize = 12;
+  static constexpr size_t kSamples = 12;
+
+  // Puts the pieces first that have some frequent vertex in their boundary. Returns how many those
+  // are, or half of all if one part would be empty.
+  size_t partition() {
+    std::array<uint8_t, 64 * Words> counts = {};
+    for (size_t i = 0; i < kSamples; ++i) {
+      const Piece<Words>& sample = pieces_[i * pieces_.size() / kSamples];
+      (sample.boundary - common_.boundary).each([&](int v) { ++counts[v]; });
+    }
+    const int frequent = std::max_element(counts.begin(), counts.end()) - counts.begin();
+    auto has_it = [frequent](const Piece<Words>& piece) { return piece.boundary.has(frequent); };
+    const size_t middle = std::partition(pieces_.begin(), pieces_.end(), has_it) - pieces_.begin();
+    const bool is_one_sided = middle == 0 || middle == pieces_.size();
+    return is_one_sided ? pieces_.size() / 2 : middle;
+  }
+
+  std::span<Piece<Words>> pieces_;
+  Piece<Words> common_;      // what is among the members, or in the boundary, of all of them
+  Set<Words> any_boundary_;  // what is in the boundary of any
+  vector<Index> parts_;      // two, or none
+};
+
+// ---- The test of fact 4 -------------------------------------------------------------------------
+
+template <int Words>
+class HeavyTest {
+ public:
+  using Vertices = Set<Words>;
+
+  HeavyTest(const Minor<Words>& minor, int limit) : minor_(minor), limit_(limit) {}
+
+  // Whether `rest` has a heavy component, whichever `spare` vertices are taken out. The `safe` ones
+  // stay. Only the answer yes drops a set, so only that has to be right.
+  //
+  // Take a heavy component, and a spanning tree of it. Taking out a vertex cuts at most the load of
+  // its subtree off from the root. So if taking out `spare` vertices leaves nothing heavy, one of
+  // them has a subtree with more than its share of the *slack*: the load that may be lost. Each
+  // such vertex is tried. If taking it out does not help, it is safe from then on.
   bool stays_heavy(const Vertices& rest, int spare, Vertices safe = {}) const {
-    if (rest.size() + n_ <= heavy_) return false;
-    std::array<int, 64 * Words> queue, parents, loads;
-    int size = 0;
-    Vertices part, near, layer = Vertices().add((rest & safe ? rest & safe : rest).first());
-    for (; layer; part = part | layer, layer = (near & rest) - part) {
-      layer.each([&](int v) { near = near | rows_[v], queue[size++] = v, loads[v] = 2; });
-      if (spare && part) layer.each([&](int v) { parents[v] = (rows_[v] & part).first(); });
-    }
-    const int slack = 2 * size + (near - part).size() - heavy_ - 1;
-    if (slack < 0) return stays_heavy(rest - part, spare, safe);
-    if (!spare) return true;
-    (near - part).each([&](int w) { ++loads[(rows_[w] & part).first()]; });
-    for (int i = size - 1; i; --i) loads[parents[queue[i]]] += loads[queue[i]];
-    // If enough is cut off, then some vertex cuts off more than its share. Each is tried in turn.
-    for (int v : std::span(queue).first(size)) {
+    // A set and its boundary have at most n vertices, so its load is at most its size plus n.
+    if (rest.size() + minor_.n <= limit_) return false;
+    // Any root will do. A safe one need not be tried below.
+    const int root = rest.meets(safe) ? (rest & safe).first() : rest.first();
+    SpanningTree tree;
+    span(root, rest, /*with_parents=*/spare > 0, tree);
+    const int slack = 2 * tree.size + tree.piece.boundary.size() - limit_ - 1;
+    if (slack < 0) return stays_heavy(rest - tree.piece.members, spare, safe);
+    if (spare == 0) return true;
+    const PerVertex loads = loads_of_subtrees(tree);
+    for (int i = 0; i < tree.size; ++i) {
+      const int v = tree.top_down[i];
       if (safe.has(v) || loads[v] * spare <= slack) continue;
-      if (!stays_heavy(part - Vertices().add(v), spare - 1, safe)) return false;
+      if (!stays_heavy(tree.piece.members - Vertices::of(v), spare - 1, safe)) return false;
       safe.add(v);
     }
     return true;
   }
 
-  const int n_, k_;
-  Run& run_;
-  const Group group_;
-  vector<Vertices> rows_;
-  Numbers costs_;
-  Vertices all_;
-  int height_ = 0, heavy_ = 0, largest_ = 0;  // h, L, and the size of the last level's largest set
-  std::atomic<int> heaviest_ = 0;
-  vector<Bucket> buckets_;
-  vector<Piece> images_;
-  std::optional<Index> index_;
+ private:
+  using PerVertex = std::array<int, 64 * Words>;
+
+  struct SpanningTree {
+    Piece<Words> piece;
+    int size = 0;
+    PerVertex top_down;  // its vertices, each after its parent
+    PerVertex parents;
+  };
+
+  // Searches the root's component of `rest`, breadth first.
+  void span(int root, const Vertices& rest, bool with_parents, SpanningTree& tree) const {
+    Vertices reached;
+    Vertices near;
+    Vertices layer = Vertices::of(root);
+    int size = 0;
+    while (!layer.is_empty()) {
+      layer.each([&](int v) {
+        near = near | minor_.neighbours[v];
+        tree.top_down[size] = v;
+        ++size;
+      });
+      if (with_parents && !reached.is_empty()) {
+        layer.each([&](int v) { tree.parents[v] = (minor_.neighbours[v] & reached).first(); });
+      }
+      reached = reached | layer;
+      layer = (near & rest) - reached;
+    }
+    tree.piece = {reached, near - reached};
+    tree.size = size;
+  }
+
+  // A vertex of the tree counts 2. One of its boundary counts 1, at one of its neighbours.
+  PerVertex loads_of_subtrees(const SpanningTree& tree) const {
+    const Vertices& members = tree.piece.members;
+    PerVertex loads;
+    loads.fill(2);
+    tree.piece.boundary.each([&](int w) { ++loads[(minor_.neighbours[w] & members).first()]; });
+    for (int i = tree.size - 1; i > 0; --i) {
+      const int v = tree.top_down[i];
+      loads[tree.parents[v]] += loads[v];
+    }
+    return loads;
+  }
+
+  const Minor<Words>& minor_;
+  const int limit_;
 };
 
+// ---- The search ---------------------------------------------------------------------------------
+
+// All the heights, for one limit L.
+template <int Words>
+class Search {
+ public:
+  Search(const Minor<Words>& minor, const Group& group, int k, int limit, Run& run)
+      : minor_(minor),
+        group_(group),
+        k_(k),
+        limit_(limit),
+        run_(run),
+        heavy_test_(minor, limit),
+        table_(run) {
+    // An automorphism keeps both the degree and the orbit.
+    for (int v = 0; v < minor.n; ++v) {
+      const int orbit = group.canonical(Vertices::of(v)).first();
+      costs_.push_back((minor.n - minor.neighbours[v].size()) * minor.n + orbit);
+    }
+  }
+
+  // Returns false if it comes to a height with no set to keep.
+  bool finds_ranking() {
+    run_.sets = 0;
+    run_.bytes = 0;
+    for (height_ = 1;; ++height_) {
+      run_.height = height_;
+      if (height_ == 1) minor_.all.each([&](int v) { add(minor_.piece_of(Vertices::of(v))); });
+      table_.each_kept_on_all_threads([&](const Vertices& set) { build_on(minor_.piece_of(set)); });
+      table_.keep_if([&](const Vertices& set) { return may_be_block(minor_.piece_of(set)); });
+      const int64_t count = survey_kept();
+      if (count == 0) return false;
+      // All other vertices can then have ranks of their own, above the largest set.
+      if (minor_.n - largest_ <= k_ - height_) return true;
+      run_.sets += count;
+      run_.bytes = 2 * count * sizeof(Vertices);
+      index_kept(count);
+    }
+  }
+
+  // The greatest load of a set that was built.
+  int heaviest() const { return heaviest_; }
+
+ private:
+  using Vertices = Set<Words>;
+  using Pieces = vector<Piece<Words>>;
+
+  // Builds every set of this height whose child with the largest boundary is `first`, and `first`
+  // itself. By fact 2 that misses no orbit: in some image of a block, that child is a kept set.
+  void build_on(const Piece<Words>& first) {
+    const Pieces siblings = index_ ? siblings_from_index(first) : siblings_by_growing(first);
+    add(first);
+    Pieces near_root;
+    first.boundary.each([&](int root) {
+      near_root.clear();
+      for (const Piece<Words>& sibling : siblings) {
+        if (sibling.boundary.has(root)) near_root.push_back(sibling);
+      }
+      complete(root, first, {}, near_root);
+    });
+  }
+
+  // By fact 1, the boundaries of all the children hold at most this many vertices, with the root.
+  int most_around_children() const { return k_ - height_ + 1; }
+
+  // A sibling is an image of a kept set. It neither meets nor touches `first`, and has the root in
+  // its boundary too. That boundary is no larger, and adds only as much as there is room for.
+  Pieces siblings_from_index(const Piece<Words>& first) const {
+    const int size = first.boundary.size();
+    const int room = most_around_children() - size;
+    const Vertices taken = first.members | first.boundary;
+    auto fits = [&](const Piece<Words>& piece, const Vertices& any_boundary) {
+      return (piece.boundary - first.boundary).size() <= room && !piece.members.meets(taken) &&
+             any_boundary.meets(first.boundary) && piece.boundary.size() <= size;
+    };
+    Pieces siblings;
+    index_->find(fits, siblings);
+    return siblings;
+  }
+
+  struct Growing {
+    const Piece<Words>& first;
+    Vertices barred;  // every sibling with one of these has been found
+    Pieces siblings;
+  };
+
+  // The same without an index. Each sibling is grown from its least vertex next to N(first).
+  Pieces siblings_by_growing(const Piece<Words>& first) const {
+    Growing growing{first, {}, {}};
+    const int room = most_around_children() - first.boundary.size();
+    const Vertices seeds = minor_.piece_of(first.members | first.boundary).boundary;
+    seeds.each([&](int seed) {
+      grow({Vertices::of(seed), minor_.neighbours[seed]}, {}, room, growing);
+      growing.barred.add(seed);
+    });
+    return std::move(growing.siblings);
+  }
+
+  // Each neighbour of `part` outside N(first) either joins it, or is `cut`: it stays in its
+  // boundary. There is `room` to cut so many more. No kept set has more than `largest_` members.
+  void grow(Piece<Words> part, const Vertices& cut, int room, Growing& growing) const {
+    run_.poll();
+    const Vertices& first_boundary = growing.first.boundary;
+    while (true) {
+      const Vertices open = part.boundary - first_boundary - cut;
+      const Vertices must_be_cut = open & growing.barred;
+      const int may_join = largest_ - part.members.size();
+      if (may_join < 0 || open.size() > room + may_join || must_be_cut.size() > room) return;
+      if ((part.boundary - open).size() > first_boundary.size()) return;
+      if (open.is_empty()) break;
+      const int v = must_be_cut.is_empty() ? open.first() : must_be_cut.first();
+      if (room > 0) grow(part, cut | Vertices::of(v), room - 1, growing);
+      if (growing.barred.has(v)) return;
+      part.members = part.members | Vertices::of(v);
+      part.boundary = (part.boundary | minor_.neighbours[v]) - part.members;
+    }
+    if (table_.is_kept(group_.canonical(part.members))) growing.siblings.push_back(part);
+  }
+
+  // `chosen` is some children together. Each further neighbour of the root is in a further child,
+  // or else in the boundary. Those of the latter that touch no child are `alone`. One of them would
+  // fit in as one more child, so by fact 3 it must not be movable.
+  void complete(int root, Piece<Words> chosen, Vertices alone, const Pieces& siblings) {
+    run_.poll();
+    while (chosen.boundary.size() <= most_around_children()) {
+      const Vertices taken = chosen.members | chosen.boundary;
+      const Vertices open = minor_.neighbours[root] - taken;
+      if (open.is_empty()) {
+        const Vertices top = Vertices::of(root);
+        const Piece<Words> whole{chosen.members | top, chosen.boundary - top};
+        if (movable_among(alone, whole).is_empty()) add(whole);
+        return;
+      }
+      const int v = open.first();
+      for (const Piece<Words>& child : siblings) {
+        if (!child.members.has(v) || child.members.meets(taken)) continue;
+        const Piece<Words> more{chosen.members | child.members, chosen.boundary | child.boundary};
+        complete(root, more, alone - child.boundary, siblings);
+      }
+      // If no further child can touch v, it would stay alone, and be movable.
+      if ((minor_.neighbours[v] - taken).is_empty()) return;
+      chosen.boundary = chosen.boundary | Vertices::of(v);
+      alone = alone | Vertices::of(v);
+    }
+  }
+
+  // Facts 1 and 4, as far as they are cheaper than storing the set.
+  void add(const Piece<Words>& piece) {
+    const int spare = spare_of(piece);
+    if (spare < 0 || (spare == 0 && leaves_heavy_component(piece))) return;
+    note_load(2 * piece.members.size() + piece.boundary.size());
+    table_.add_built(group_.canonical(piece.members));
+  }
+
+  // Facts 3 and 4, once all the sets of this height are built.
+  bool may_be_block(const Piece<Words>& piece) const {
+    bool can_take_one_in = false;
+    movable_among(piece.boundary, piece).each([&](int w) {
+      if (can_take_one_in) return;
+      can_take_one_in = table_.is_built(group_.canonical(piece.members | Vertices::of(w)));
+    });
+    if (can_take_one_in) return false;
+    // With more spare vertices, the test takes longer than it saves.
+    const int spare = spare_of(piece);
+    const bool is_worth_testing = spare == 1 || spare == 2;
+    return !(is_worth_testing && leaves_heavy_component(piece));
+  }
+
+  Vertices movable_among(const Vertices& candidates, const Piece<Words>& piece) const {
+    Vertices movable;
+    candidates.each([&](int w) {
+      const Vertices beyond = minor_.neighbours[w] - piece.members - piece.boundary;
+      const bool has_one_cheaper = beyond.size() == 1 && costs_[beyond.first()] < costs_[w];
+      if (beyond.is_empty() || has_one_cheaper) movable.add(w);
+    });
+    return movable;
+  }
+
+  int spare_of(const Piece<Words>& piece) const { return k_ - height_ - piece.boundary.size(); }
+
+  bool leaves_heavy_component(const Piece<Words>& piece) const {
+    return heavy_test_.stays_heavy(minor_.all - piece.members - piece.boundary, spare_of(piece));
+  }
+
+  // Raises `heaviest_` to this, which other threads may be raising too.
+  void note_load(int load) {
+    int known = heaviest_;
+    while (known < load) heaviest_.compare_exchange_weak(known, load);
+  }
+
+  // Returns how many sets were kept, and notes the size of the largest.
+  int64_t survey_kept() {
+    int64_t count = 0;
+    largest_ = 0;
+    table_.each_kept([&](const Vertices& set) {
+      ++count;
+      largest_ = std::max(largest_, set.size());
+      if (run_.on_kept) tell_listener(set);
+    });
+    return count;
+  }
+
+  void tell_listener(const Vertices& set) const {
+    Numbers members;
+    set.each([&](int v) { members.push_back(v); });
+    run_.on_kept(limit_, height_, members);
+  }
+
+  // Puts all the images of the kept sets in the index, unless a group makes them too many.
+  void index_kept(int64_t count) {
+    index_.reset();
+    images_ = Pieces();
+    const double most_images = count * group_.order();
+    if (group_.order() > 1 && most_images > run_.most_images) return;
+    run_.bytes += int64_t(3 * most_images * sizeof(Piece<Words>));
+    run_.poll();
+    images_.reserve(size_t(most_images));
+    table_.each_kept([&](const Vertices& set) { list_images(set); });
+    index_.emplace(images_, run_);
+  }
+
+  void list_images(const Vertices& set) {
+    run_.poll();
+    std::set<Vertices> seen = {set};
+    images_.push_back(minor_.piece_of(set));
+    for (size_t next = images_.size() - 1; next < images_.size(); ++next) {
+      for (const Permutation& g : group_.generators()) {
+        const Vertices image = images_[next].members.image(g);
+        const bool is_new = seen.insert(image).second;
+        if (is_new) images_.push_back(minor_.piece_of(image));
+      }
+    }
+  }
+
+  const Minor<Words>& minor_;
+  const Group& group_;
+  const int k_;
+  const int limit_;
+  Run& run_;
+  const HeavyTest<Words> heavy_test_;
+  Numbers costs_;
+
+  int height_ = 0;   // of the sets that are being built
+  int largest_ = 0;  // the size of the largest set that was kept at the height below
+  std::atomic<int> heaviest_ = 0;
+  Table<Words> table_;
+  Pieces images_;
+  std::optional<Index<Words>> index_;  // of `images_`
+};
+
+// Whether a connected graph has no ranking up to k.
+template <int Words>
+bool refutes_with_sets_of(const Graph& graph, const Group& group, int k, Run& run) {
+  const Minor<Words> minor(graph);
+  const int n = minor.n;
+  int limit = std::max<int>(n, run.first_limit * n);
+  while (true) {
+    Search<Words> search(minor, group, k, limit, run);
+    if (search.finds_ranking()) return false;
+    if (search.heaviest() <= limit) return true;
+    // Any greater limit is sound. One that is far above n drops too little to be worth a guess.
+    const bool is_worth_a_guess = search.heaviest() < 1.3 * n;
+    limit = is_worth_a_guess ? int(1.07 * search.heaviest()) + 1 : 2 * n;
+  }
+}
+
+// The same with the first of these numbers of words that holds the graph.
 template <int Words, int... Wider>
-bool refutes(const Graph& graph, const vector<Numbers>& generators, int k, Run& run) {
-  if (graph.size() <= 64 * Words) return Refuter<Words>(graph, generators, k, run).refutes();
+bool refutes(const Graph& graph, const vector<Permutation>& generators, int k, Run& run) {
+  if (graph.size() <= 64 * Words) {
+    return refutes_with_sets_of<Words>(graph, Group(graph.size(), generators), k, run);
+  }
   if constexpr (sizeof...(Wider) > 0) return refutes<Wider...>(graph, generators, k, run);
   throw std::invalid_argument("the minor has more than 1024 vertices");
 }
 
-// Reads a word, if one is given, and then so many numbers from `least` to `most`, each less one.
-inline Numbers read(std::istream& in, const std::string& word, size_t count, int least, int most) {
-  std::string seen;
-  require(word.empty() || (in >> seen && seen == word), "a word is not the one expected");
-  Numbers numbers;
-  for (int number; numbers.size() < count; numbers.push_back(number - 1))
-    require(in >> number && least <= number && number <= most, "a number is missing or too large");
-  return numbers;
-}
-inline int count_of(std::istream& in, const std::string& word) { return read(in, word, 1, 0, 1 << 30)[0] + 1; }
+// ---- The certificate ----------------------------------------------------------------------------
 
-inline Graph read_graph(std::istream& in, const std::string& word) {
-  Graph graph(count_of(in, word));
-  const Numbers ends = read(in, "", 2 * size_t(count_of(in, "")), 1, graph.size());
-  for (size_t i = 0; i < ends.size(); ++i)
-    if (ends[i] != ends[i ^ 1]) graph[ends[i]].insert(ends[i ^ 1]);
+// The files count vertices from 1, and 0 stands for none. Here they count from 0.
+constexpr int kNone = -1;
+
+inline void expect_word(std::istream& in, const std::string& expected) {
+  std::string word;
+  in >> word;
+  require(word == expected, "a word is not the one expected");
+}
+
+inline int read_number(std::istream& in, int least = 0, int most = 1 << 30) {
+  int number = 0;
+  in >> number;
+  require(!in.fail() && least <= number && number <= most, "a number is missing or too large");
+  return number;
+}
+
+inline int read_vertex(std::istream& in, int n) { return read_number(in, 1, n) - 1; }
+
+// Each of them is one of n vertices, or `kNone`.
+inline Numbers read_vertices_or_none(std::istream& in, size_t count, int n) {
+  Numbers vertices;
+  for (size_t i = 0; i < count; ++i) vertices.push_back(read_number(in, 0, n) - 1);
+  return vertices;
+}
+
+// Reads the numbers of vertices and of edges, and then the edges. A loop changes no tree-depth.
+inline Graph read_graph(std::istream& in) {
+  const int n = read_number(in);
+  const int edges = read_number(in);
+  Graph graph(n);
+  for (int i = 0; i < edges; ++i) {
+    const int u = read_vertex(in, n);
+    const int v = read_vertex(in, n);
+    if (u == v) continue;
+    graph[u].insert(v);
+    graph[v].insert(u);
+  }
   return graph;
 }
 
+inline Permutation read_automorphism(std::istream& in, const Graph& graph) {
+  const int n = graph.size();
+  Permutation g;
+  for (int v = 0; v < n; ++v) g.push_back(read_vertex(in, n));
+  require(std::set<int>(g.begin(), g.end()).size() == g.size(), "a generator is no permutation");
+  for (int v = 0; v < n; ++v) {
+    for (int u : graph[v]) require(graph[g[v]].contains(g[u]), "a generator is no automorphism");
+  }
+  return g;
+}
+
+// Requires that the parents form a forest in which each edge joins a vertex to an ancestor.
 inline int depth_of_tree(const Graph& graph, const Numbers& parents) {
-  Numbers levels(graph.size());
-  for (int v = 0; v < std::ssize(graph); ++v)
-    for (int above = v; above >= 0; above = parents[above])
-      require(++levels[v] <= std::ssize(graph), "the parents form a cycle");
-  for (int v = 0; v < std::ssize(graph); ++v) {
+  const int n = graph.size();
+  Numbers levels(n);
+  int depth = 0;
+  for (int v = 0; v < n; ++v) {
+    for (int above = v; above != kNone; above = parents[above]) {
+      ++levels[v];
+      require(levels[v] <= n, "the parents form a cycle");
+    }
+    depth = std::max(depth, levels[v]);
+  }
+  for (int v = 0; v < n; ++v) {
     for (int u : graph[v]) {
-      while (levels[u] > levels[v]) u = parents[u];
-      require(u == v || levels[u] < levels[v], "an edge does not join a vertex to its ancestor");
+      if (levels[u] < levels[v]) continue;  // this edge is checked from its other end
+      int above = u;
+      while (levels[above] > levels[v]) above = parents[above];
+      require(above == v, "an edge does not join a vertex to its ancestor");
     }
   }
-  return levels.empty() ? 0 : *std::max_element(levels.begin(), levels.end());
+  return depth;
 }
 
-// Walks each branch set from one vertex, and ticks off the minor's edges on the way.
-inline void check_minor(const Graph& graph, const Numbers& sets, Graph minor) {
-  vector<bool> is_seen(graph.size()), is_walked(minor.size());
-  for (int start = 0; start < std::ssize(graph); ++start) {
-    if (sets[start] < 0 || is_seen[start]) continue;
-    require(!is_walked[sets[start]], "a branch set is not connected");
-    is_walked[sets[start]] = is_seen[start] = true;
-    for (std::deque<int> queue = {start}; !queue.empty(); queue.pop_front()) {
-      for (int u : graph[queue[0]]) {
-        minor[sets[start]].erase(sets[u]);
-        if (sets[u] == sets[start] && !is_seen[u]) is_seen[u] = true, queue.push_back(u);
-      }
+// Marks all that can be reached from `start` within its branch set.
+inline void mark_branch_set(const Graph& graph, const Numbers& sets, int start,
+                            vector<bool>& is_marked) {
+  Numbers pending = {start};
+  is_marked[start] = true;
+  while (!pending.empty()) {
+    const int v = pending.back();
+    pending.pop_back();
+    for (int u : graph[v]) {
+      if (sets[u] != sets[start] || is_marked[u]) continue;
+      is_marked[u] = true;
+      pending.push_back(u);
     }
   }
-  require(std::count(is_walked.begin(), is_walked.end(), false) == 0, "a branch set is empty");
-  for (const auto& row : minor) require(row.empty(), "the graph lacks an edge of the minor");
 }
 
-// Returns the lower and the upper bound. The graph is in PACE's format, without comments.
+// `sets` gives each vertex the number of its branch set, which is below `count`, or `kNone`.
+inline void require_connected_sets(const Graph& graph, const Numbers& sets, int count) {
+  vector<bool> is_marked(graph.size());
+  vector<bool> is_found(count);
+  for (int v = 0; v < std::ssize(graph); ++v) {
+    if (sets[v] == kNone || is_marked[v]) continue;
+    require(!is_found[sets[v]], "a branch set is not connected");
+    is_found[sets[v]] = true;
+    mark_branch_set(graph, sets, v, is_marked);
+  }
+  for (int set = 0; set < count; ++set) require(is_found[set], "a branch set is empty");
+}
+
+// Each edge of the minor needs an edge of the graph between its two branch sets.
+inline void require_minor(const Graph& graph, const Numbers& sets, const Graph& minor) {
+  require_connected_sets(graph, sets, minor.size());
+  Graph unseen = minor;
+  for (int v = 0; v < std::ssize(graph); ++v) {
+    if (sets[v] == kNone) continue;
+    for (int u : graph[v]) unseen[sets[v]].erase(sets[u]);
+  }
+  for (const auto& row : unseen) require(row.empty(), "the graph lacks an edge of the minor");
+}
+
+// All its vertices together are then one branch set.
+inline void require_connected(const Graph& graph) {
+  if (!graph.empty()) require_connected_sets(graph, Numbers(graph.size(), 0), 1);
+}
+
+inline void require_end(std::istream& in) {
+  in >> std::ws;
+  require(in.eof(), "a file goes on after its end");
+}
+
+struct Bounds {
+  int lower;
+  int upper;
+};
+
+// The graph is in PACE's format, without comments. A refusal is std::invalid_argument.
 template <int... Words>
-std::pair<int, int> check(std::istream& pace, std::istream& certificate, Run& run) {
-  const Graph graph = (read(pace, "p", 0, 0, 0), read_graph(pace, "tdp"));
-  require(count_of(certificate, "treedepth-certificate") == 1, "the version is not 1");
-  const int depth = depth_of_tree(graph, read(certificate, "parents", graph.size(), 0, graph.size()));
-  const int bound = count_of(certificate, "bound");
+Bounds check(std::istream& pace, std::istream& certificate, Run& run) {
+  expect_word(pace, "p");
+  expect_word(pace, "tdp");
+  const Graph graph = read_graph(pace);
+  require_end(pace);
+
+  expect_word(certificate, "treedepth-certificate");
+  require(read_number(certificate) == 1, "the version is not 1");
+
+  expect_word(certificate, "parents");
+  const Numbers parents = read_vertices_or_none(certificate, graph.size(), graph.size());
+  const int depth = depth_of_tree(graph, parents);
+
+  expect_word(certificate, "bound");
+  const int bound = read_number(certificate);
   require(bound <= depth, "the tree is shallower than the bound");
-  const Graph minor = read_graph(certificate, "minor");
+
+  expect_word(certificate, "minor");
+  const Graph minor = read_graph(certificate);
   const int n = minor.size();
-  check_minor(graph, read(certificate, "sets", graph.size(), 0, n), minor);
-  vector<Numbers> generators;
-  for (int left = count_of(certificate, "generators"); left > 0; --left) {
-    const Numbers& g = generators.emplace_back(read(certificate, "", n, 1, n));
-    require(std::set(g.begin(), g.end()).size() == g.size(), "a generator is no permutation");
-    for (int v = 0; v < n; ++v)
-      for (int u : minor[v]) require(minor[g[v]].contains(g[u]), "a generator is no automorphism");
-  }
-  check_minor(minor, Numbers(n), Graph(n > 0));  // it is connected
-  require((pace >> std::ws).eof() && (certificate >> std::ws).eof(), "a file goes on after its end");
-  require(bound <= std::min(n, 1) || (bound <= n && refutes<Words...>(minor, generators, bound - 1, run)),
-          "the minor has a tree that is shallower than the bound");
+  expect_word(certificate, "sets");
+  require_minor(graph, read_vertices_or_none(certificate, graph.size(), n), minor);
+  require_connected(minor);
+
+  expect_word(certificate, "generators");
+  const int count = read_number(certificate);
+  vector<Permutation> generators;
+  for (int i = 0; i < count; ++i) generators.push_back(read_automorphism(certificate, minor));
+  require_end(certificate);
+
+  // A path through all n vertices is a tree, and any vertex needs one level.
+  const char* const fault = "the minor has a tree that is shallower than the bound";
+  require(bound <= n, fault);
+  if (bound > 1) require(refutes<Words...>(minor, generators, bound - 1, run), fault);
   return {bound, depth};
 }
 
 }  // namespace checker
 
+// ---- The command --------------------------------------------------------------------------------
+
 #ifndef CHECKER_WITHOUT_MAIN
-int main(int count, char** arguments) try {
-  if (count < 3) return std::cerr << "usage: check GRAPH CERTIFICATE [THREADS [GIGABYTES]]\n", 2;
-  checker::Run run{std::max<int>(1, count > 3 ? std::stoi(arguments[3]) : std::thread::hardware_concurrency())};
-  if (count > 4) run.most_bytes = 1e9 * std::stod(arguments[4]);
-  std::ifstream file(arguments[1]), certificate(arguments[2]);
-  checker::require(file && certificate, "a file cannot be read");
-  std::stringstream graph;
-  for (std::string line; std::getline(file, line);) graph << (line[0] == 'c' ? "" : line) << '\n';
-  auto verdict =
-      std::async(std::launch::async, [&] { return checker::check<1, 2, 3, 6, 16>(graph, certificate, run); });
-  while (verdict.wait_for(std::chrono::seconds(2)) != std::future_status::ready)
+namespace {
+
+enum ExitStatus { kConfirmed = 0, kRefused = 1, kBadUsage = 2, kUndecided = 3 };
+
+std::stringstream without_comments(std::istream& file) {
+  std::stringstream text;
+  std::string line;
+  while (std::getline(file, line)) {
+    if (!line.starts_with('c')) text << line << '\n';
+  }
+  return text;
+}
+
+// Tells of the progress while the check runs.
+checker::Bounds check_files(const char* graph_name, const char* certificate_name,
+                            checker::Run& run) {
+  std::ifstream graph_file(graph_name);
+  std::ifstream certificate(certificate_name);
+  checker::require(graph_file && certificate, "a file cannot be read");
+  std::stringstream graph = without_comments(graph_file);
+  auto check = [&] { return checker::check<1, 2, 3, 6, 16>(graph, certificate, run); };
+  std::future<checker::Bounds> verdict = std::async(std::launch::async, check);
+  while (verdict.wait_for(std::chrono::seconds(2)) != std::future_status::ready) {
     std::cerr << "height " << run.height << ", " << run.sets << " sets so far\n";
-  const auto [lower, upper] = verdict.get();
-  std::cout << "tree-depth " << lower << (lower < upper ? ".." + std::to_string(upper) : "") << '\n';
-} catch (const std::bad_alloc&) {
-  return std::cerr << "undecided: out of memory\n", 3;
-} catch (const std::exception& fault) {
-  return std::cerr << "refused: " << fault.what() << '\n', 1;
+  }
+  return verdict.get();
+}
+
+}  // namespace
+
+int main(int count, char** arguments) {
+  if (count < 3) {
+    std::cerr << "usage: check GRAPH CERTIFICATE [THREADS [GIGABYTES]]\n";
+    return kBadUsage;
+  }
+  try {
+    checker::Run run;
+    const int threads = count > 3 ? std::stoi(arguments[3]) : std::thread::hardware_concurrency();
+    run.threads = std::max(1, threads);
+    if (count > 4) run.most_bytes = 1e9 * std::stod(arguments[4]);
+    const checker::Bounds bounds = check_files(arguments[1], arguments[2], run);
+    std::cout << "tree-depth " << bounds.lower;
+    if (bounds.lower < bounds.upper) std::cout << ".." << bounds.upper;
+    std::cout << '\n';
+    return kConfirmed;
+  } catch (const std::bad_alloc&) {
+    std::cerr << "undecided: out of memory\n";
+    return kUndecided;
+  } catch (const std::exception& fault) {
+    std::cerr << "refused: " << fault.what() << '\n';
+    return kRefused;
+  }
 }
 #endif

@@ -8,17 +8,22 @@ namespace td {
 struct EmbeddedChecker::State : checker::Run {};
 
 EmbeddedChecker::EmbeddedChecker(int threads, double most_bytes, double most_images)
-    : state_(new State{{threads, most_bytes, most_images}}) {}
+    : state_(std::make_shared<State>()) {
+  state_->threads = threads;
+  state_->most_bytes = most_bytes;
+  state_->most_images = most_images;
+}
 
 std::pair<int, int> EmbeddedChecker::check(const std::string& graph,
                                            const std::string& certificate) {
   std::istringstream first(graph), second(certificate);
   try {
 #ifdef FALLBACK_BUILD
-    return checker::check<2, 16>(first, second, *state_);
+    const checker::Bounds bounds = checker::check<2, 16>(first, second, *state_);
 #else
-    return checker::check<2, 3, 6, 16>(first, second, *state_);
+    const checker::Bounds bounds = checker::check<2, 3, 6, 16>(first, second, *state_);
 #endif
+    return {bounds.lower, bounds.upper};
   } catch (const std::system_error&) {
     throw std::bad_alloc();  // there is no room for a thread's stack
   }
@@ -44,7 +49,7 @@ void EmbeddedChecker::stop() { state_->is_stopped = true; }
 int EmbeddedChecker::height() const { return state_->height; }
 int64_t EmbeddedChecker::sets() const { return state_->sets; }
 double EmbeddedChecker::fraction() const {
-  return std::min(1.0, double(state_->done) / checker::Run::kBuckets);
+  return std::min(1.0, double(state_->next_bucket) / checker::kBuckets);
 }
 
 }  // namespace td

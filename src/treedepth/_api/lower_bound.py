@@ -57,7 +57,7 @@ def verify_lower_bound(
     time_limit, memory_limit, threads
         As for `solve`.
     independent : bool
-        Leave the searches out, and use a short checker that shares no code with them. It is
+        Leave the searches out, and use a checker that shares no code with them. It is
         slower. If it is not done at once, a large witness is shrunk first.
     on_progress : callable, optional
         Called with a `Progress` while the independent checker runs.

@@ -124,7 +124,7 @@ def _add_verify(parser: argparse.ArgumentParser) -> None:
     add(
         "--independent",
         action="store_true",
-        help="confirm the lower bound with a short checker, and none of the searches",
+        help="confirm the lower bound with a checker in one file, and none of the searches",
     )
     add(
         "--certificate",
