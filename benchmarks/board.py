@@ -6,6 +6,7 @@ from pathlib import Path
 
 import generated as g
 import numpy as np
+from files import graph_name
 
 import treedepth as td
 from treedepth._native import Csr
@@ -34,7 +35,7 @@ class Entry:
 
 
 def _public(kind: str, file: str, work_limit: float) -> Entry:
-    return Entry(kind, Path(file).name.partition(".gr")[0], work_limit, file)
+    return Entry(kind, graph_name(file), work_limit, file)
 
 
 BOARD = [

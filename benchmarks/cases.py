@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from files import graph_name
+
 
 class Track(NamedTuple):
     """`figure` is what counts: the depth, the lower bound, or the seconds for a proof."""
@@ -70,7 +72,7 @@ def cases_in(data: Path) -> Iterator[Case]:
     for pattern, kind, tracks in _KINDS:
         for path in sorted(set(data.glob(pattern)) - seen):
             seen.add(path)
-            name = path.name.partition(".gr")[0]
+            name = graph_name(path)
             for track in tracks.split() if name in known or "pace/" not in pattern else []:
                 yield Case(track, kind, name, path, TRACKS[track].seconds, known.get(name))
 

@@ -128,8 +128,10 @@ class Comparison:
             for kind, group in (groups | {"all": graphs} if len(groups) > 1 else groups).items()
         )
         header = ["kind", "graphs", self._ours, *(f"against {other}" for other in self._others)]
-        first = markdown(["worst cases", self._ours, "the other", "ratio"], cases) + "\n"
-        return first * bool(pairs) + markdown(header, kinds)
+        by_kind = markdown(header, kinds)
+        if not pairs:
+            return by_kind
+        return markdown(["worst cases", self._ours, "the other", "ratio"], cases) + "\n" + by_kind
 
     def losses(self) -> Iterator[str]:
         """Yield each kind that is worse beyond the noise, and each graph that is so by much."""
@@ -173,7 +175,8 @@ class Comparison:
 
     def _ratio(self, graphs: Sequence[str], other: str) -> str:
         difference, noise = self.difference(graphs, other)
-        return f"{math.exp(difference):.3f}" + " (within noise)" * (0 < abs(difference) <= noise)
+        ratio = f"{math.exp(difference):.3f}"
+        return f"{ratio} (within noise)" if 0 < abs(difference) <= noise else ratio
 
     def _against(self, graphs: Sequence[str], other: str) -> str:
         if not (shared := self._shared(graphs, other)):

@@ -10,8 +10,10 @@ from pathlib import Path
 
 from cases import Case, cases_in
 from comparison import Record
+from files import PROJECT, graph_name
 from fresh_graphs import write_fresh_graphs
-from measure import OURS, Run, measure
+from measure import Run, measure
+from processes import OURS
 from report import Row
 from solvers import Instance, Solver
 
@@ -23,7 +25,6 @@ PROGRESS_SECONDS = 0.5, 1, 2, 4, 8
 _PROGRESS_GRAPHS = "road_NY copter2 bricks_22 circuit_sqrt social_crocodile logistics.a.cnf"
 # Of each kind in field/medium, one graph in so many runs, in the order of their names.
 STRIDE = 12
-_RESULTS = Path(__file__).resolve().parent.parent / "results"
 _US = Solver("treedepth")
 
 
@@ -61,9 +62,9 @@ class Contests:
         with (self.data / "pace/exact.csv").open(encoding="utf-8") as file:
             left_open = [row["instance"] for row in csv.DictReader(file) if not row["treedepth"]]
         paths = [p for name in left_open for p in self.data.glob(f"pace/exact/{name}.gr*")]
-        proved = set(re.findall(r"[\w-]+", (_RESULTS / "table.csv").read_text()))
+        proved = set(re.findall(r"[\w-]+", (PROJECT / "results/table.csv").read_text()))
         for path in [*sorted(self.data.glob("named/*.gr")), *paths]:
-            name = path.name.partition(".")[0]
+            name = graph_name(path)
             instance = Instance(path)
             limit = HARD_SECONDS if name in proved else PROOF_SECONDS
             command = f"{OURS} --threads 2 --memory-limit 8G --time-limit {limit}"
@@ -77,9 +78,11 @@ class Contests:
     def _sample(self, track: str) -> Iterator[Case]:
         seen: dict[str, int] = defaultdict(int)
         for case in self._cases(track):
-            if case.path.parent.name != "medium" or seen[case.kind] % STRIDE == 0:
+            is_sampled = case.path.parent.name == "medium"
+            if not is_sampled or seen[case.kind] % STRIDE == 0:
                 yield case
-            seen[case.kind] += case.path.parent.name == "medium"
+            if is_sampled:
+                seen[case.kind] += 1
 
     def _race(self, case: Case, roles: list[str], limits: Iterable[float]) -> Iterator[Row]:
         instance = Instance(case.path)

@@ -1,9 +1,9 @@
 """The file that holds every measurement of one full run."""
 
-import json
 from dataclasses import dataclass
 from pathlib import Path
 
+from files import read_json_lines, write_json_lines
 from report import Row
 
 FILE = Path(__file__).with_name("figures.jsonl")
@@ -20,7 +20,7 @@ class Figures:
 
     @classmethod
     def read(cls, path: Path = FILE) -> "Figures":
-        head, *rows = map(json.loads, path.read_text().splitlines())
+        head, *rows = read_json_lines(path)
         if head["format_version"] != _VERSION:
             raise SystemExit(f"{path} has version {head['format_version']}, not {_VERSION}")
         figures = cls(head["setting"], head["date"], {})
@@ -31,4 +31,4 @@ class Figures:
     def write(self, path: Path) -> None:
         head = {"format_version": _VERSION, "date": self.date, "setting": self.setting}
         rows = [{"suite": name} | row for name, rows in self.suites.items() for row in rows]
-        path.write_text("".join(json.dumps(line) + "\n" for line in [head, *rows]))
+        write_json_lines(path, [head, *rows])

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import networkx as nx
 import numpy as np
+from files import write_networkx
 from scipy.spatial import Delaunay
-from solvers import write_pace
 
 _SEED = 2812
 
@@ -52,6 +52,4 @@ _MAKERS = {
 
 def write_fresh_graphs(folder: Path) -> Iterator[Path]:
     for name, make in _MAKERS.items():
-        graph = nx.convert_node_labels_to_integers(make())
-        edges = np.array([(u, v) for u, v in graph.edges if u != v])
-        yield write_pace(folder / f"{name}.gr", len(graph), edges)
+        yield write_networkx(folder / f"{name}.gr", make())

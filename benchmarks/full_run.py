@@ -4,7 +4,6 @@ Leave the machine alone meanwhile. A run that was cut off goes on with its next 
 and the machine are the same.
 """
 
-import argparse
 import datetime
 import json
 import os
@@ -26,6 +25,7 @@ import ticks
 from comparison import Record, faults
 from contests import Contests
 from figures import FILE, Figures
+from files import PROJECT, parser_with_data
 from report import Row
 from solvers import add_peers
 
@@ -49,7 +49,7 @@ def suites(contests: Contests) -> dict[str, Callable[[], Iterable[Row]]]:
 
 
 def setting() -> Row:
-    commit = ["git", "-C", Path(__file__).parent, "describe", "--always", "--dirty", "--exclude=*"]
+    commit = ["git", "-C", PROJECT, "describe", "--always", "--dirty", "--exclude=*"]
     processor = Path("/proc/cpuinfo").read_text().split("model name")[1].partition("\n")[0]
     return {
         "commit": subprocess.check_output(commit, text=True).strip(),
@@ -60,8 +60,7 @@ def setting() -> Row:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder with pace/, real/, field/ and named/")
+    parser = parser_with_data(__doc__)
     add_peers(parser)
     parser.add_argument("--suites", nargs="+", metavar="NAME", help="default: all")
     parser.add_argument("--out", type=Path, default=FILE, metavar="FILE")
@@ -83,7 +82,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         for row in rows
         if "track" in row
     ]
-    print(*(found := faults(records)), sep="\n")
+    found = faults(records)
+    print(*found, sep="\n")
     return any(fault.startswith("treedepth") for fault in found)
 
 

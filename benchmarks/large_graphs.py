@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-from measure import OURS, measure
+from files import write_pace
+from measure import measure
 from numpy.typing import NDArray
+from processes import OURS, PRINT_PEAK
 from report import Row
-from solvers import write_pace
 
 # Prints the seconds until the graph is read, and until the first dissection is verified.
 _MILESTONES = """
@@ -25,7 +26,6 @@ def note(progress):
         print(progress.result().depth, f"{time.monotonic() - start:.2f}")
         stop.set()
 td.solve(graph, method="heuristic", time_limit=300, threads=1, on_progress=note, stop=stop)
-print(int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) >> 10)
 """
 
 
@@ -43,9 +43,15 @@ def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "graph.gr"
         for n in 200_000, 600_000, 2_000_000:
-            command = [sys.executable, "-c", _MILESTONES, str(write_pace(file, n, road_like(n)))]
+            write_pace(file, n, road_like(n))
+            command = [sys.executable, "-c", _MILESTONES + PRINT_PEAK, file]
             read, depth, seconds, megabytes = map(float, subprocess.check_output(command).split())
-            figures = {"read": read, "depth": depth, "seconds": seconds, "megabytes": megabytes}
+            figures = {
+                "read": read,
+                "depth": depth,
+                "seconds": seconds,
+                "megabytes": int(megabytes),
+            }
             yield {"graph": "thinned grid", "vertices": n} | figures
 
         steps = np.arange(1, 1_000_000)

@@ -23,22 +23,22 @@ from functools import partial
 from pathlib import Path
 
 import networkx as nx
+from processes import COMMAND, PRINT_PEAK, Stopwatch, status_of
 from report import markdown
+from scoring import job_for
 
 import treedepth as td
-from treedepth._model.options import DEFAULT_EPSILON, METHODS, OUTPUTS
+from treedepth._model.options import METHODS, OUTPUTS
 from treedepth._run.job import Job
 from treedepth._run.runner import run_method
-from treedepth._work.budget import Budget, OutOfTime
-from treedepth._work.interval import Interval, Tree
+from treedepth._work.budget import OutOfTime
 
-COMMAND = [sys.executable, "-m", "treedepth"]
 _NUMPY = [sys.executable, "-c", "import numpy"]
-# Runs the command and prints its peak. `getrusage` would count the parent's from before the exec.
-_WITH_PEAK = """
+# Runs the command and prints its peak.
+_WITH_PEAK = f"""
 import sys, treedepth._cli
 status = treedepth._cli.main(sys.argv[1:])
-print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+{PRINT_PEAK}
 sys.exit(status)
 """
 
@@ -50,17 +50,17 @@ def overshoots(path: Path, arguments: argparse.Namespace) -> list[Row]:
     rows = []
     for method in arguments.methods:
         for limit in arguments.seconds:
-            began = time.monotonic()
+            watch = Stopwatch()
             with suppress(td.GraphTooLarge):
                 result = td.solve(graph, method=method, time_limit=limit, threads=arguments.threads)
-                rows.append((time.monotonic() - began - limit, path.name, method, f"{limit} s"))
+                rows.append((watch.seconds - limit, path.name, method, f"{limit} s"))
                 if result.stop_reason != "time_limit":
                     break
     return rows
 
 
 def unwatched(path: Path, arguments: argparse.Namespace) -> list[Row]:
-    graph = td.read_graph(path)._csr
+    graph = td.read_graph(path)
     rows = []
 
     def work(job: Job) -> None:
@@ -68,17 +68,20 @@ def unwatched(path: Path, arguments: argparse.Namespace) -> list[Row]:
             run_method(job)
 
     for method in arguments.methods:
-        interval = Interval(graph, Tree.by_degree(graph))
-        budget = Budget(arguments.seconds[-1], threads=1)
-        job = Job(method, interval, budget, 0, DEFAULT_EPSILON)
-        worst = (0.0, "")
-        (thread := threading.Thread(target=work, args=[job])).start()
-        while thread.join(0.01) or thread.is_alive():
+        job = job_for(graph, method=method, time_limit=arguments.seconds[-1])
+        longest = 0.0
+        place = ""
+        thread = threading.Thread(target=work, args=[job])
+        thread.start()
+        while thread.is_alive():
+            thread.join(0.01)
             frame = sys._current_frames().get(thread.ident or 0)
-            if frame and (seconds := budget.limits.unwatched) > max(0.05, worst[0]):
+            seconds = job.budget.limits.unwatched
+            if frame and seconds > max(0.05, longest):
+                longest = seconds
                 stack = traceback.extract_stack(frame)[-3:]
-                worst = seconds, " > ".join(f"{Path(f.filename).stem}.{f.name}" for f in stack)
-        rows.append((worst[0], path.name, method, worst[1]))
+                place = " > ".join(f"{Path(f.filename).stem}.{f.name}" for f in stack)
+        rows.append((longest, path.name, method, place))
     return rows
 
 
@@ -89,24 +92,15 @@ def peaks(path: Path, arguments: argparse.Namespace) -> list[Row]:
             for extension in arguments.extensions:
                 flags = f"--memory-limit {megabytes}M --time-limit {arguments.seconds[-1]}"
                 flags += f" --threads {arguments.threads} --method {arguments.methods[0]}"
-                command = [
-                    "solve",
-                    "-q",
-                    path,
-                    *flags.split(),
-                    "-o",
-                    f"{folder}/{megabytes}{extension}",
-                ]
-                began = time.monotonic()
+                output = f"{folder}/{megabytes}{extension}"
+                words = ["solve", "-q", path, *flags.split(), "-o", output]
+                watch = Stopwatch()
                 done = subprocess.run(
-                    [sys.executable, "-c", _WITH_PEAK, *command], capture_output=True
+                    [sys.executable, "-c", _WITH_PEAK, *words], capture_output=True
                 )
-                outcome = "refused" if done.returncode else "written"
-                case = (
-                    f"{megabytes}M, {extension}",
-                    f"{outcome} in {time.monotonic() - began:.2f} s",
-                )
-                rows.append((int(done.stdout) / 1024 / megabytes, path.name, *case))
+                outcome = f"{'refused' if done.returncode else 'written'} in {watch.seconds:.2f} s"
+                share = float(done.stdout) / megabytes
+                rows.append((share, path.name, f"{megabytes}M, {extension}", outcome))
     return rows
 
 
@@ -115,17 +109,12 @@ def signal_delay(seed: int, patience: float = 20) -> Row:
     rng = random.Random(seed)
     command = rng.choice(["batch", "solve"])
     is_piped = rng.random() < 0.6
-    if command == "batch":
-        slow = [nx.random_regular_graph(3, 200, seed=0)] * (not is_piped or rng.random() < 0.3)
-        codes = [nx.to_graph6_bytes(graph, header=False) for graph in slow]
-        data = b"H?qcb@W\n" * rng.choice([25_000, rng.randrange(1, 60_000)]) + b"".join(codes)
-    else:
-        data = "".join(
-            f"{u} {v}\n" for u, v in nx.random_regular_graph(3, 600, seed=0).edges
-        ).encode()
+    data = _many_graphs(rng, is_piped) if command == "batch" else _hard_graph()
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "in").write_bytes(data)
-        flags = ["--to", "counts"] * (command == "batch") + ["-o", "out"] * (rng.random() < 0.7)
+        flags = ["--to", "counts"] if command == "batch" else []
+        if rng.random() < 0.7:
+            flags += ["-o", "out"]
         pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
         words = [*COMMAND, command, "-" if is_piped else "in", *flags]
         with subprocess.Popen(words, cwd=folder, bufsize=0, **pipes) as process:
@@ -138,18 +127,33 @@ def signal_delay(seed: int, patience: float = 20) -> Row:
                     process.stdin.close()
                 time.sleep(rng.uniform(0, rng.choice([0.001, 0.5])))
                 process.send_signal(rng.choice([signal.SIGINT, signal.SIGTERM]))
-                began = time.monotonic()
+                watch = Stopwatch()
                 status = process.wait(patience)
-                delay = time.monotonic() - began
+                delay = watch.seconds
             finally:
                 process.kill()
-            if b"Traceback" in (errors := process.stderr.read()) or status not in (0, 130):
+            errors = process.stderr.read()
+            if b"Traceback" in errors or status not in (0, 130):
                 raise RuntimeError(f"seed {seed}: status {status}, {errors.decode()}")
     return delay, f"seed {seed}", command, "pipe" if is_piped else "file"
 
 
+def _many_graphs(rng: random.Random, is_piped: bool) -> bytes:
+    """A file always ends with a slow graph, or the batch might be over before the signal."""
+    has_slow_graph = not is_piped or rng.random() < 0.3
+    codes = b"H?qcb@W\n" * rng.choice([25_000, rng.randrange(1, 60_000)])
+    if has_slow_graph:
+        codes += nx.to_graph6_bytes(nx.random_regular_graph(3, 200, seed=0), header=False)
+    return codes
+
+
+def _hard_graph() -> bytes:
+    edges = nx.random_regular_graph(3, 600, seed=0).edges
+    return "".join(f"{u} {v}\n" for u, v in edges).encode()
+
+
 def _catches_signals(pid: int) -> bool:
-    caught = Path(f"/proc/{pid}/status").read_text().split("SigCgt:")[1].split()[0]
+    caught = status_of(pid, "SigCgt")
     return bool(int(caught, 16) >> (signal.SIGTERM - 1) & 1)
 
 
@@ -179,9 +183,9 @@ def sample(data: Path) -> Iterator[dict[str, object]]:
             yield {"check": words[0], "figure": round(figure, 3), "case": " ".join(case)}
     for _ in range(10):
         for check, command in ("start", [*COMMAND, "solve"]), ("numpy", _NUMPY):
-            began = time.monotonic()
+            watch = Stopwatch()
             subprocess.run(command, input=b"1 2\n2 3\n", capture_output=True, check=True)
-            yield {"check": check, "figure": round(time.monotonic() - began, 3)}
+            yield {"check": check, "figure": round(watch.seconds, 3)}
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -26,15 +26,8 @@ def local_cluster(workers: int) -> Iterator[Cluster]:
         meeting = f"{folder}/scheduler.json"
 
         def launch(*arguments: str) -> subprocess.Popen[bytes]:
-            command = [
-                sys.executable,
-                "-m",
-                "dask",
-                *arguments,
-                *_LOOPBACK,
-                "--scheduler-file",
-                meeting,
-            ]
+            flags = [*_LOOPBACK, "--scheduler-file", meeting]
+            command = [sys.executable, "-m", "dask", *arguments, *flags]
             process = subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL)
             stack.callback(process.wait)
             stack.callback(process.kill)

@@ -6,16 +6,15 @@ import re
 import shlex
 import subprocess
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
+from files import write_pace
 from local_cluster import local_cluster
-from measure import OURS
+from processes import OURS, Stopwatch
 from report import Row
-from solvers import write_pace
 
 VERTICES = 76
 AT_MOST = 17
@@ -39,7 +38,7 @@ def rows() -> Iterator[Row]:
 
 
 def _run(name: str, command: list[object], lifetimes: tuple[float, float] | None = None) -> Row:
-    began = time.monotonic()
+    watch = Stopwatch()
     rng = random.Random(0)
     kills = 0
     while True:
@@ -53,7 +52,7 @@ def _run(name: str, command: list[object], lifetimes: tuple[float, float] | None
             break
         except subprocess.TimeoutExpired:
             kills += 1
-    row = {"run": name, "seconds": round(time.monotonic() - began, 1), "kills": kills}
+    row = {"run": name, "seconds": round(watch.seconds, 1), "kills": kills}
     layers = np.array(_LAYER.findall(done.stderr), dtype=float).reshape(-1, 3)
     shared = zip(["tasks", "megabytes back", "merging"], layers.sum(0).round(1), strict=True)
     return row | dict(shared) | {"lower_bound": json.loads(done.stdout)["lower_bound"]}

@@ -3,20 +3,19 @@
 import random
 import shlex
 import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
 import networkx as nx
 from local_cluster import local_cluster
+from processes import COMMAND, Stopwatch
 from report import Row
 
 import treedepth as td
 
 COUNT = 4000
-_BATCH = [sys.executable, "-m", "treedepth", "batch"]
+_BATCH = [*COMMAND, "batch"]
 
 
 def random_graph(rng: random.Random) -> nx.Graph:
@@ -41,23 +40,23 @@ def rows() -> Iterator[Row]:
 
 def census() -> Iterator[Row]:
     for size in 9, 10:
-        began = time.monotonic()
+        watch = Stopwatch()
         command = f"nauty-geng -qc {size} | {shlex.join(_BATCH)} --to counts"
         counts = subprocess.check_output(command, shell=True).split()[1::2]
-        yield {"vertices": size, "graphs": sum(map(int, counts)), "seconds": _since(began)}
+        yield {
+            "vertices": size,
+            "graphs": sum(map(int, counts)),
+            "seconds": round(watch.seconds, 2),
+        }
 
 
 def _timed(path: Path, flags: list[str], **options: object) -> Row:
     graphs = list(td.read_graphs(path))
     list(td.solve_many(graphs[:50], **options))  # lets the workers import the package
-    began = time.monotonic()
+    watch = Stopwatch()
     if not all(result.optimal for result in td.solve_many(graphs, **options)):
         raise SystemExit("a graph was not solved")
-    seconds = _since(began)
-    began = time.monotonic()
+    seconds = round(watch.seconds, 2)
+    watch = Stopwatch()
     subprocess.run([*_BATCH, path, *flags], check=True, stdout=subprocess.DEVNULL)
-    return {"graphs": len(graphs), "solve_many": seconds, "batch": _since(began)}
-
-
-def _since(began: float) -> float:
-    return round(time.monotonic() - began, 2)
+    return {"graphs": len(graphs), "solve_many": seconds, "batch": round(watch.seconds, 2)}

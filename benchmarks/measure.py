@@ -5,17 +5,17 @@ import os
 import shlex
 import signal
 import subprocess
-import sys
 import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
 
+from processes import Stopwatch, peak_megabytes
+
 import treedepth as td
 
 # After SIGTERM a solver has this long to write its tree.
 GRACE_SECONDS = 5
-OURS = f"{shlex.quote(sys.executable)} -m treedepth solve --to json"
 
 
 @dataclass(frozen=True)
@@ -58,25 +58,16 @@ def measure(
 def _execute(command: str, instance: Path, answer: Path, limit: float) -> tuple[float, float, bool]:
     """Return the seconds, the peak megabytes, and whether it ended well before the signal."""
     with instance.open("rb") as source, answer.open("wb") as sink:
-        started = time.monotonic()
+        watch = Stopwatch()
         process = subprocess.Popen(
             shlex.split(command), stdin=source, stdout=sink, stderr=subprocess.DEVNULL
         )
     signals = [(limit, signal.SIGTERM), (limit + GRACE_SECONDS, signal.SIGKILL)]
     peak = 0.0
     while process.poll() is None:
-        elapsed = time.monotonic() - started
+        elapsed = watch.seconds
         if signals and elapsed >= signals[0][0]:
             os.kill(process.pid, signals.pop(0)[1])
-        peak = max(peak, _peak_megabytes(process.pid))
+        peak = max(peak, peak_megabytes(process.pid))
         time.sleep(min(0.02, 0.002 + elapsed / 200))
-    return time.monotonic() - started, peak, len(signals) == 2 and process.returncode == 0
-
-
-def _peak_megabytes(pid: int) -> float:
-    """Ask Linux. `getrusage` would count the runner's own memory from before the exec."""
-    try:
-        status = Path(f"/proc/{pid}/status").read_text()
-        return int(status.split("VmHWM:")[1].split()[0]) / 1024
-    except (OSError, IndexError):
-        return 0
+    return watch.seconds, peak, len(signals) == 2 and process.returncode == 0

@@ -3,8 +3,6 @@
 It needs SciPy and the libraries that suitesparse.py names.
 """
 
-import argparse
-import time
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
@@ -13,6 +11,8 @@ from typing import Any
 import numpy as np
 import sections
 import suitesparse
+from files import graph_name, parser_with_data
+from processes import Stopwatch
 from report import Row
 from scipy import sparse
 
@@ -23,15 +23,13 @@ _FILL_TIMES = 10
 
 
 def main(argv: Sequence[str] | None = None) -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder with real/ and field/")
+    parser = parser_with_data(__doc__)
     parser.add_argument("--only", default="*", metavar="PATTERN")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--quick", action="store_true", help="only the order without options")
     arguments = parser.parse_args(argv)
-    print(
-        sections.orders(list(rows(arguments.data, arguments.only, arguments.seed, arguments.quick)))
-    )
+    measured = rows(arguments.data, arguments.only, arguments.seed, arguments.quick)
+    print(sections.orders(list(measured)))
 
 
 def rows(data: Path, only: str = "*", seed: int = 0, is_quick: bool = False) -> Iterator[Row]:
@@ -40,9 +38,8 @@ def rows(data: Path, only: str = "*", seed: int = 0, is_quick: bool = False) -> 
         for path in sorted(data.glob(pattern)):
             if path.match(only):
                 found = ratios(matrix_of(path), seed, is_quick)
-                yield {"graph": path.name.partition(".")[0]} | {
-                    name: round(float(ratio), 4) for name, ratio in found.items()
-                }
+                rounded = {name: round(float(ratio), 4) for name, ratio in found.items()}
+                yield {"graph": graph_name(path)} | rounded
 
 
 def matrix_of(path: Path) -> Any:
@@ -54,9 +51,8 @@ def matrix_of(path: Path) -> Any:
 def ratios(matrix: Any, seed: int, is_quick: bool) -> dict[str, float]:
     """Ours over METIS's. The flops with `fill` are over the fewest of any peer."""
     ours = partial(td.order, threads=1, seed=seed)
-    (metis, metis_seconds), (found, seconds) = (
-        _judged(way, matrix) for way in (suitesparse.metis, ours)
-    )
+    metis, metis_seconds = _judged(suitesparse.metis, matrix)
+    found, seconds = _judged(ours, matrix)
     row = {"time": seconds / metis_seconds}
     row |= {
         name.replace("_", " "): a / b
@@ -64,18 +60,17 @@ def ratios(matrix: Any, seed: int, is_quick: bool) -> dict[str, float]:
     }
     if not is_quick:
         row["time on two threads"] = _judged(partial(ours, threads=2), matrix)[1] / metis_seconds
-        fill = _judged(
-            partial(ours, objective="fill", time_limit=_FILL_TIMES * metis_seconds), matrix
-        )[0]
+        for_fill = partial(ours, objective="fill", time_limit=_FILL_TIMES * metis_seconds)
+        fill, _ = _judged(for_fill, matrix)
         others = (_judged(way, matrix)[0] for way in (suitesparse.nesdis, suitesparse.amd))
         row["flops with `fill`"] = fill.flops / min(f.flops for f in (metis, *others))
     return row
 
 
 def _judged(way: Callable[[Any], np.ndarray], matrix: Any) -> tuple[suitesparse.Factor, float]:
-    began = time.perf_counter()
+    watch = Stopwatch()
     order = way(matrix)
-    seconds = time.perf_counter() - began
+    seconds = watch.seconds
     return suitesparse.analysed(matrix, order), seconds
 
 

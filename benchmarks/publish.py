@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from figures import FILE, Figures
+from files import PROJECT
 from plots import plots
 from report import filled
 from sections import sections
 
-_PROJECT = Path(__file__).resolve().parent.parent
 PAGES = "README.md", "docs/benchmarks.md"
 
 
 def main(argv: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--figures", type=Path, default=FILE, metavar="FILE")
-    parser.add_argument("--project", type=Path, default=_PROJECT, metavar="FOLDER")
+    parser.add_argument("--project", type=Path, default=PROJECT, metavar="FOLDER")
     arguments = parser.parse_args(argv)
     figures = Figures.read(arguments.figures)
     for page in (arguments.project / name for name in PAGES):

@@ -10,16 +10,15 @@ import json
 import os
 import subprocess
 import sys
-import time
 from collections.abc import Iterator, Sequence
 from fnmatch import fnmatch
 from pathlib import Path
 from typing import NamedTuple
 
 import networkx as nx
-import numpy as np
+from files import parser_with_data, write_networkx
+from processes import COMMAND, Stopwatch
 from report import filled, markdown
-from solvers import write_pace
 
 import treedepth as td
 
@@ -57,8 +56,7 @@ def entries(data: Path, folder: Path) -> Iterator[Entry]:
     for pattern, (sizes, make) in _FAMILIES.items():
         for name, size in ((pattern.format(size), size) for size in sizes):
             if not (path := named / f"{name}.gr").exists():
-                graph = nx.convert_node_labels_to_integers(make(size))
-                write_pace(path, len(graph), np.array(graph.edges))
+                write_networkx(path, make(size))
             yield Entry(name, "networkx", path, named / f"{name}.json")
     for path in named.glob("ellingham-horton-78.gr"):
         yield Entry(path.stem, "SageMath", path, path.with_suffix(".json"))
@@ -71,8 +69,9 @@ def entries(data: Path, folder: Path) -> Iterator[Entry]:
     ]:
         instance = pace.get(name, name)
         place, year = ("pace/exact", 2020) if "_" in instance else ("field/medium", 2017)
+        source = f"PACE {year}" if instance == name else f"PACE {year}, {instance}"
         for path in data.glob(f"{place}/{instance}.gr*"):
-            yield Entry(name, f"PACE {year}" + f", {instance}" * (instance != name), path, result)
+            yield Entry(name, source, path, result)
 
 
 def solved(entry: Entry, graph: td.Graph, arguments: argparse.Namespace) -> dict:
@@ -89,18 +88,17 @@ def checked(entry: Entry, arguments: argparse.Namespace) -> list[object]:
     """Return the verdict, the seconds and the megabytes of the whole process."""
     flags = ["--independent", "-q", "--time-limit", arguments.check_limit]
     flags += ["--threads", arguments.threads] if arguments.threads else []
-    command = [sys.executable, "-m", "treedepth", "verify", *flags, entry.graph, entry.result]
-    began = time.monotonic()
+    command = [*COMMAND, "verify", *flags, entry.graph, entry.result]
+    watch = Stopwatch()
     with subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL) as process:
         _, status, usage = os.wait4(process.pid, 0)
     verdict = {0: "confirmed", 3: "not confirmed"}.get(os.waitstatus_to_exitcode(status), "REFUSED")
-    return [verdict, f"{time.monotonic() - began:.1f}", usage.ru_maxrss // 1024]
+    return [verdict, f"{watch.seconds:.1f}", usage.ru_maxrss // 1024]
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = parser_with_data(__doc__)
     add = parser.add_argument
-    add("data", type=Path, help="the folder with named/, pace/ and field/")
     add("--again", action="store_true", help="also check what is confirmed already")
     add("--only", nargs="+", default=["*"], metavar="PATTERN")
     add("--out", type=Path, default=Path("results"), metavar="FOLDER")
@@ -114,8 +112,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     for entry in every:
         if not any(fnmatch(entry.name, pattern) for pattern in arguments.only):
             continue
-        result = solved(entry, graph := td.read_graph(entry.graph), arguments)
-        value = f"{result['lower_bound']}.." * (not result["optimal"]) + str(result["depth"])
+        graph = td.read_graph(entry.graph)
+        result = solved(entry, graph, arguments)
+        value = str(result["depth"])
+        if not result["optimal"]:
+            value = f"{result['lower_bound']}..{value}"
         witness = len(result["witness"]["branch_sets"]) if "witness" in result else len(graph)
         old = _rows(table).get(entry.name, [""] * len(HEADER))
         is_known = not arguments.again and (old[4], old[6]) == (value, "confirmed")
@@ -126,7 +127,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         with table.open("w", newline="") as file:
             writer = csv.writer(file, lineterminator="\n")
             writer.writerows([HEADER, *(rows[each.name] for each in every if each.name in rows)])
-    print(text := markdown(HEADER, _rows(table).values()))
+    text = markdown(HEADER, _rows(table).values())
+    print(text)
     if (page := arguments.out.resolve().parent / "docs/results.md").exists():
         page.write_text(filled(page.read_text(), {"table": text}))
     return "REFUSED" in text

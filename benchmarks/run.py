@@ -18,6 +18,7 @@ from pathlib import Path
 
 from cases import TRACKS, Case, cases_in
 from comparison import Record, faults, losses, report
+from files import parser_with_data
 from report import filled
 from solvers import Instance, Solver, add_peers
 
@@ -83,9 +84,8 @@ def _read(table: Path) -> Iterator[Record]:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = parser_with_data(__doc__)
     add = parser.add_argument
-    add("data", type=Path, help="the folder with pace/, real/, field/ and named/")
     add("--against", action="append", default=[], metavar="COMMIT")
     add_peers(parser)
     add("--change", action="append", default=[], help="also run with this; see ablation.py")

@@ -20,8 +20,9 @@ from pathlib import Path
 
 import ablation
 from board import BOARD, Entry
+from files import PROJECT, read_json_lines, write_json_lines
 from losses import MEASURES, changes, losses
-from report import markdown
+from report import Row, markdown
 from scoring import Score, score
 
 SCORES = Path(__file__).with_name("scores.jsonl")
@@ -78,7 +79,8 @@ def _apply(wanted: Sequence[str]) -> None:
 
 
 def signature(scores: Sequence[Score]) -> str:
-    return hashlib.sha256("".join(_lines(scores)).encode()).hexdigest()[:16]
+    text = "".join(json.dumps(row) + "\n" for row in _in_order(scores))
+    return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
 def table(new: Sequence[Score], committed: Sequence[Score]) -> str:
@@ -92,18 +94,18 @@ def table(new: Sequence[Score], committed: Sequence[Score]) -> str:
 def read_scores(path: Path) -> list[Score]:
     if not path.exists():
         return []
-    header, *rows = map(json.loads, path.read_text(encoding="utf-8").splitlines())
+    header, *rows = read_json_lines(path)
     if header != _HEADER:
         raise SystemExit(f"{path}, line 1: expected {json.dumps(_HEADER)}")
     return [Score(**row) for row in rows]
 
 
 def write_scores(path: Path, scores: Sequence[Score]) -> None:
-    path.write_text(json.dumps(_HEADER) + "\n" + "".join(_lines(scores)), encoding="utf-8")
+    write_json_lines(path, [_HEADER, *_in_order(scores)])
 
 
-def _lines(scores: Sequence[Score]) -> list[str]:
-    return sorted(json.dumps(asdict(each)) + "\n" for each in scores)
+def _in_order(scores: Sequence[Score]) -> list[Row]:
+    return sorted(map(asdict, scores), key=json.dumps)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -116,7 +118,7 @@ def _parser() -> argparse.ArgumentParser:
         "data",
         type=Path,
         nargs="?",
-        default=Path(__file__).resolve().parents[2] / "shared/data",
+        default=PROJECT.parent / "shared/data",
         help="the folder with the public graphs; without it, only the generated ones run",
     )
     add("--only", nargs="+", default=[], metavar="NAME", help="graphs or kinds")

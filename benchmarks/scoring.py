@@ -11,6 +11,7 @@ from turns import broken_shares
 import treedepth as td
 from treedepth._model.fill import column_counts, flops_by_vertex
 from treedepth._model.options import BALANCED, DEFAULT_EPSILON
+from treedepth._native import Ints
 from treedepth._run.job import Job, Turn
 from treedepth._run.ordering import find_order
 from treedepth._run.runner import Runner
@@ -33,10 +34,25 @@ class Score:
     faults: list[str] = field(default_factory=list)
 
 
-def job_for(graph: td.Graph, work_limit: float, seed: int, kind: type[Job] = Job) -> Job:
-    budget = Budget(threads=1, work_limit=work_limit)
+def job_for(
+    graph: td.Graph,
+    work_limit: float | None = None,
+    seed: int = 0,
+    *,
+    method: str = "auto",
+    time_limit: float | None = None,
+    kind: type[Job] = Job,
+) -> Job:
+    """Return a solve on one thread, whose accounts can be looked at afterwards."""
+    budget = Budget(time_limit, threads=1, work_limit=work_limit)
     interval = Interval(graph._csr, Tree.by_degree(graph._csr))
-    return kind("auto", interval, budget, seed, DEFAULT_EPSILON)
+    return kind(method, interval, budget, seed, DEFAULT_EPSILON)
+
+
+def usual_order(graph: td.Graph, seed: int) -> tuple[Ints, Budget]:
+    """Return what `order` gives without options on one thread, and its accounts."""
+    budget = Budget(threads=1)
+    return find_order(graph._csr, BALANCED, np.empty(0, np.int32), budget, seed), budget
 
 
 def score(entry: Entry, seed: int, data: Path) -> Score:
@@ -63,9 +79,8 @@ def _score(entry: Entry, graph: td.Graph, seed: int) -> Score:
     digest = hashlib.sha256(result.forest._parents.tobytes())
     faults = [*job.budget.bugs, *broken_shares(turns)]
     if len(graph) >= ORDERED_FROM:
-        budget = Budget(threads=1)
         csr = graph._csr
-        order = find_order(csr, BALANCED, np.empty(0, np.int32), budget, seed)
+        order, budget = usual_order(graph, seed)
         figures["order_height"] = Tree.from_order(csr, order).depth
         figures["order_flops"] = float(flops_by_vertex(csr, column_counts(csr, order)).sum())
         figures["order_megabytes"] = _megabytes(budget)

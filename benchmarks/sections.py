@@ -146,10 +146,11 @@ def trees(rows: list[Row]) -> str:
     return _parts(
         markdown([f"our depth in {rows[0]['limit']} s over that of", "graphs", *others], ratios),
         f"A graph is left out of a column if that peer gave no valid tree: {_listed(missing)}."
-        * bool(missing),
+        if missing
+        else "",
         f"The best peer's tree is shallower than ours on {len(lost)} of the {len(pairs)} graphs, "
         f"and as deep on {sum(ours['depth'] == other['depth'] for ours, other in pairs)}.",
-        markdown(["largest losses", "kind", US, "the best peer"], worst) * bool(lost),
+        markdown(["largest losses", "kind", US, "the best peer"], worst) if lost else "",
         f"On PACE's heuristic instances, the scores are {_listed(scores)}.",
     )
 

@@ -5,7 +5,6 @@ import shlex
 import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import pairwise
@@ -13,13 +12,12 @@ from pathlib import Path
 
 import numpy as np
 from cases import TRACKS, Case
-from measure import OURS, Run, measure
+from files import PROJECT, write_pace
+from measure import Run, measure
+from processes import OURS, Stopwatch
 
 import treedepth as td
 from treedepth._work.interval import Tree
-
-_PYTHON = shlex.quote(sys.executable)
-_HERE = Path(__file__).resolve().parent
 
 
 @dataclass(frozen=True)
@@ -33,18 +31,18 @@ class Solver:
     @classmethod
     def at_commit(cls, commit: str, folder: Path) -> "Solver":
         """Build it once, into a folder of its own."""
-        asked = ["git", "-C", _HERE, "rev-parse", "--short", f"{commit}^{{commit}}"]
+        asked = ["git", "-C", PROJECT, "rev-parse", "--short", f"{commit}^{{commit}}"]
         name = subprocess.check_output(asked, text=True).strip()
         if not (target := folder.resolve() / name).exists():
-            source = f"git+file://{_HERE.parent}@{name}"
+            source = f"git+file://{PROJECT}@{name}"
             pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps"]
             subprocess.run([*pip, "--target", target, source], check=True)
         return cls(name, f"env PYTHONPATH={shlex.quote(str(target))} {OURS}")
 
     @classmethod
     def changed(cls, change: str) -> "Solver":
-        script = shlex.quote(str(_HERE / "ablation.py"))
-        return cls(change, f"{_PYTHON} {script} {shlex.quote(change)} solve --to json")
+        script = str(PROJECT / "benchmarks/ablation.py")
+        return cls(change, shlex.join([sys.executable, script, change, "solve", "--to", "json"]))
 
     def run(self, case: Case, instance: "Instance", seed: int, seconds: float) -> Run:
         track = TRACKS[case.track]
@@ -102,17 +100,11 @@ class Instance:
             targets = list(map(str, (graph.targets + 1).tolist()))
             rows = (" ".join(targets[a:b]) + "\n" for a, b in pairwise(graph.offsets.tolist()))
             file.write_text(f"{graph.size} {graph.edge_count}\n{''.join(rows)}")
-            began = time.monotonic()
+            watch = Stopwatch()
             done = subprocess.run([*shlex.split(command), file], stdout=subprocess.DEVNULL)
-            seconds = round(time.monotonic() - began, 3)
+            seconds = round(watch.seconds, 3)
             if done.returncode:
                 return Run("", "METIS", seconds, 0, False, problem="no tree")
             order = np.argsort(np.loadtxt(f"{file}.iperm", dtype=np.int64)).astype(np.int32)
             self._metis = Run("", "METIS", seconds, 0, False, Tree.from_order(graph, order).depth)
         return self._metis
-
-
-def write_pace(path: Path, vertices: int, edges: np.ndarray) -> Path:
-    lines = "%d %d\n" * len(edges) % tuple((edges + 1).ravel().tolist())
-    path.write_text(f"p tdp {vertices} {len(edges)}\n{lines}")
-    return path

@@ -4,7 +4,6 @@ It runs the scoreboard's graphs, and prints the cheapest and the dearest pair fi
 if they differ by more than a factor of two. Leave the machine alone meanwhile.
 """
 
-import argparse
 import sys
 import time
 from collections import defaultdict
@@ -15,14 +14,14 @@ from operator import itemgetter
 from pathlib import Path
 
 from board import BOARD, ORDERED_FROM
+from files import parser_with_data
 from report import Row, markdown
-from scoring import job_for
+from scoring import job_for, usual_order
 
 import treedepth as td
 from treedepth._run.job import Job
-from treedepth._run.ordering import find_order
 from treedepth._run.runner import run_method
-from treedepth._work.budget import Budget, OutOfTime
+from treedepth._work.budget import OutOfTime
 from treedepth._work.ticks import SECOND
 
 MOST_SPREAD = 2
@@ -57,9 +56,8 @@ def paces(graph: td.Graph, work_limit: float) -> Iterator[tuple[str, float, floa
     for name, work in job.work.items():
         yield name, work, job.seconds[name]
     if len(graph) >= ORDERED_FROM:
-        budget = Budget(threads=1)
         began = time.process_time()
-        find_order(graph._csr, "balanced", graph._csr.targets[:0], budget, seed=0)
+        _, budget = usual_order(graph, seed=0)
         yield "order", budget.allowance.spent / SECOND, time.process_time() - began
 
 
@@ -111,8 +109,7 @@ def table(measured: Sequence[Row]) -> str:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path, help="the folder with pace/, real/, field/ and named/")
+    parser = parser_with_data(__doc__)
     parser.add_argument("--only", nargs="+", default=[], metavar="NAME", help="graphs or kinds")
     parser.add_argument("--runs", type=int, default=_RUNS, help="the quickest of them counts")
     arguments = parser.parse_args(argv)

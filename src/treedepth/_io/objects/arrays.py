@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from treedepth._io.objects.tables import from_columns, whole_numbers
 from treedepth._io.options import ReadOptions
 from treedepth._io.shapes import are_triangles, could_list_edges, is_symmetric
-from treedepth._io.table.graphs import graph_of_square
-from treedepth._io.table.model import OBJECT
+from treedepth._io.table_rules.graphs import graph_of_square
+from treedepth._io.table_rules.model import OBJECT
 from treedepth._model.graph import Graph, check_size
 from treedepth._model.reading import Reading
 

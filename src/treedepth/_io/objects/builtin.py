@@ -12,7 +12,7 @@ from treedepth._io.objects.arrays import SETTLE, from_array, from_matrix, refuse
 from treedepth._io.objects.tables import from_columns, is_header, listed
 from treedepth._io.options import ReadOptions
 from treedepth._io.shapes import could_list_edges, is_symmetric, named_ends
-from treedepth._io.table.model import OBJECT, is_numeric
+from treedepth._io.table_rules.model import OBJECT, is_numeric
 from treedepth._model.graph import Graph, check_size
 from treedepth._model.printable import brief
 

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from treedepth._io.options import ReadOptions
 from treedepth._io.shapes import named_ends
-from treedepth._io.table.edges import edges_in
-from treedepth._io.table.ends import choose_ends
-from treedepth._io.table.graphs import doubt_labels
-from treedepth._io.table.model import OBJECT, SAMPLE_ROWS, Table, is_numeric
+from treedepth._io.table_rules.edges import edges_in
+from treedepth._io.table_rules.ends import choose_ends
+from treedepth._io.table_rules.graphs import doubt_labels
+from treedepth._io.table_rules.model import OBJECT, SAMPLE_ROWS, Table, is_numeric
 from treedepth._model.graph import Graph
 
 

@@ -179,7 +179,7 @@ def _reader(name: str) -> Callable[[Source, ReadOptions], Iterator[Graph]]:
         case "literals":
             from treedepth._io.readers.literals import read
         case "tables":
-            from treedepth._io.readers.tables.reader import read
+            from treedepth._io.readers.delimited.reader import read
         case _:
             from treedepth._io.readers.neighbours import READERS
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from treedepth._io.options import ReadOptions
 from treedepth._io.readers.source import Source
-from treedepth._io.table.model import shown as shown
+from treedepth._io.table_rules.model import shown as shown
 from treedepth._model.errors import GraphTooLarge
 from treedepth._model.graph import Graph, check_size
 from treedepth._native import kernels

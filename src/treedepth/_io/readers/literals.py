@@ -10,7 +10,7 @@ from treedepth._io.objects.builtin import from_mapping, from_rows
 from treedepth._io.options import ReadOptions
 from treedepth._io.readers import fields
 from treedepth._io.readers.source import Source
-from treedepth._io.table.model import OBJECT
+from treedepth._io.table_rules.model import OBJECT
 from treedepth._model.graph import Graph
 
 # Python's parser needs some hundred bytes for each character.

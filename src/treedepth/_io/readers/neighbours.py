@@ -9,8 +9,8 @@ from treedepth._io.readers import fields
 from treedepth._io.readers.rows import BLANKS, rows
 from treedepth._io.readers.source import Source
 from treedepth._io.shapes import is_symmetric, named_ends
-from treedepth._io.table.graphs import doubt_labels
-from treedepth._io.table.model import NUMBER
+from treedepth._io.table_rules.graphs import doubt_labels
+from treedepth._io.table_rules.model import NUMBER
 from treedepth._model.graph import Graph
 
 ARROW = re.compile(

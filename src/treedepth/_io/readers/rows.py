@@ -11,7 +11,7 @@ from typing import NamedTuple
 from treedepth._io.options import ReadOptions
 from treedepth._io.readers import fields
 from treedepth._io.readers.source import Source
-from treedepth._io.table.model import SAMPLE_ROWS
+from treedepth._io.table_rules.model import SAMPLE_ROWS
 from treedepth._model.errors import GraphFormatError
 
 #: As a delimiter, any run of spaces and tabs.

@@ -10,8 +10,8 @@ from treedepth._io.readers import fields
 from treedepth._io.readers.rows import Row
 from treedepth._io.readers.source import Source
 from treedepth._io.shapes import could_list_edges, named_ends
-from treedepth._io.table.graphs import graph_of_square
-from treedepth._io.table.model import NUMBER, counts_up, is_numeric
+from treedepth._io.table_rules.graphs import graph_of_square
+from treedepth._io.table_rules.model import NUMBER, counts_up, is_numeric
 from treedepth._model.graph import Graph
 
 _EITHER = "this could be an adjacency matrix or edges; choose with --format matrix or --columns"

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from treedepth._io.options import ReadOptions
 from treedepth._io.shapes import ATTRIBUTE, are_triangles, named_ends, shape, word
-from treedepth._io.table.model import SAMPLE_ROWS, Table, Voice, counts_up, shown
+from treedepth._io.table_rules.model import SAMPLE_ROWS, Table, Voice, counts_up, shown
 
 #: A column that names the row's parent, and is empty for a root.
 PARENT = re.compile(r"(parent|manager|boss|supervisor|reportsto)(id|name)?")

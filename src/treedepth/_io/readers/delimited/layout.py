@@ -10,13 +10,13 @@ from itertools import islice
 from typing import NamedTuple
 
 from treedepth._io.options import ReadOptions
+from treedepth._io.readers.delimited.matrix import refuse_broken_matrix
 from treedepth._io.readers.fields import shown
 from treedepth._io.readers.rows import BLANKS, Row
 from treedepth._io.readers.source import Source
-from treedepth._io.readers.tables.matrix import refuse_broken_matrix
 from treedepth._io.shapes import ATTRIBUTE, named_ends, shape, word
-from treedepth._io.table.ends import PARENT, choose_ends
-from treedepth._io.table.model import Table, counts_up, is_numeric
+from treedepth._io.table_rules.ends import PARENT, choose_ends
+from treedepth._io.table_rules.model import Table, counts_up, is_numeric
 
 _HEADER_WITHIN = 30
 _EITHER = "could be a header or an edge; choose with --header or --no-header"

@@ -7,7 +7,7 @@ from decimal import Decimal
 from treedepth._io.readers import fields
 from treedepth._io.readers.rows import rows
 from treedepth._io.readers.source import Source
-from treedepth._io.table.graphs import doubt_labels
+from treedepth._io.table_rules.graphs import doubt_labels
 
 _MISSING = re.compile(r"nan|null|none|#?n/a|<na>|\\n|-?inf(inity)?|#[a-z/0]+[!?]", re.I)
 # Half of a bracket, or a mark alone, is left over from a layout that is no table.

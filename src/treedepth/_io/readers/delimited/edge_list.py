@@ -11,18 +11,18 @@ from numpy.typing import NDArray
 
 from treedepth._io.options import ReadOptions
 from treedepth._io.readers import fields
-from treedepth._io.readers.rows import BLANKS, Row, rows
-from treedepth._io.readers.source import Source
-from treedepth._io.readers.tables.counts import (
+from treedepth._io.readers.delimited.counts import (
     Counts,
     first_row_counts,
     opening_counts,
     with_counts,
 )
-from treedepth._io.readers.tables.ids import numbers_of
-from treedepth._io.readers.tables.layout import Layout, find_layout
-from treedepth._io.table.edges import Edges, edges_in
-from treedepth._io.table.model import is_numeric
+from treedepth._io.readers.delimited.ids import numbers_of
+from treedepth._io.readers.delimited.layout import Layout, find_layout
+from treedepth._io.readers.rows import BLANKS, Row, rows
+from treedepth._io.readers.source import Source
+from treedepth._io.table_rules.edges import Edges, edges_in
+from treedepth._io.table_rules.model import is_numeric
 from treedepth._model.graph import Graph
 from treedepth._native import kernels
 

@@ -5,14 +5,14 @@ from itertools import islice
 
 from treedepth._io.options import ReadOptions
 from treedepth._io.readers import fields
+from treedepth._io.readers.delimited.edge_list import declares_edges, read_edge_list
+from treedepth._io.readers.delimited.layout import HEADER_WORDS
+from treedepth._io.readers.delimited.matrix import as_matrix
 from treedepth._io.readers.neighbours import graph_of_lists
 from treedepth._io.readers.rows import Row, choose_delimiter, rows
 from treedepth._io.readers.source import Source
-from treedepth._io.readers.tables.edge_list import declares_edges, read_edge_list
-from treedepth._io.readers.tables.layout import HEADER_WORDS
-from treedepth._io.readers.tables.matrix import as_matrix
 from treedepth._io.shapes import is_symmetric, named_ends
-from treedepth._io.table.model import SAMPLE_ROWS, is_numeric
+from treedepth._io.table_rules.model import SAMPLE_ROWS, is_numeric
 from treedepth._model.graph import Graph
 
 

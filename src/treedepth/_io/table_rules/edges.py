@@ -8,7 +8,7 @@ from typing import Any
 
 from treedepth._io.options import ReadOptions
 from treedepth._io.shapes import word
-from treedepth._io.table.ends import PARENT
+from treedepth._io.table_rules.ends import PARENT
 
 #: What people write for the parent of a root, and how data frames print a value that is missing.
 _NO_PARENT = re.compile(r"|null|none|nan?|<na>|-1(\.0*)?", re.I)

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from treedepth._io.options import ReadOptions
 from treedepth._io.shapes import word
-from treedepth._io.table.model import Voice, shown
+from treedepth._io.table_rules.model import Voice, shown
 from treedepth._model.graph import Graph
 
 _TOTALS = ("all", "total", "totals", "sum", "grandtotal")
