@@ -13,7 +13,8 @@ from typing import Any, get_origin, get_type_hints
 import treedepth._search.lower.shrinking  # noqa: F401 (a solve alone would not load its settings)
 from treedepth._cli import main
 from treedepth._run.search_methods import LINEUPS
-from treedepth._search.upper.local_search import IMPROVERS
+from treedepth._search.orders import goal
+from treedepth._search.upper import least_depth
 from treedepth._work.parameters import Parameters
 
 _COMMA_OUTSIDE_A_TUPLE = re.compile(r",(?![^(]*\))")
@@ -38,7 +39,7 @@ def apply(changes: str) -> None:
 
 
 def _leave_out(name: str) -> None:
-    lists = [IMPROVERS, *LINEUPS.values()]
+    lists = [least_depth.IMPROVERS, goal.IMPROVERS, *LINEUPS.values()]
     if not any(name_of(each) == name for members in lists for each in members):
         raise SystemExit(f"there is nothing called {name}")
     for members in lists:

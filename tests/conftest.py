@@ -90,13 +90,21 @@ def gr(tmp_path):
 
 
 def pytest_addoption(parser):
-    parser.addoption("--full", action="store_true", help="sweep all graphs, not a quick sample")
+    parser.addoption(
+        "--full", action="store_true", help="run the slow tests too, and sweep all graphs"
+    )
     parser.addoption("--redraw", action="store_true", help="keep the pictures that the docs draw")
 
 
 def pytest_collection_modifyitems(config, items):
-    for item in items if config.getoption("--full") else []:
-        item.add_marker(pytest.mark.timeout(3 * 3600))
+    if config.getoption("--full"):
+        for item in items:
+            if "full" in item.fixturenames:
+                item.add_marker(pytest.mark.timeout(3 * 3600))
+        return
+    for item in items:
+        if item.get_closest_marker("slow"):
+            item.add_marker(pytest.mark.skip(reason="slow; run it with --full"))
 
 
 @pytest.fixture(scope="session")

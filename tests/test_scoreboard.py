@@ -70,6 +70,7 @@ def test_every_graph_has_committed_scores():
     assert committed == {(entry.kind, entry.name, entry.work_limit) for entry in BOARD}
 
 
+@pytest.mark.slow
 def test_record_check_and_sign_without_the_public_graphs(tmp_path, capsys):
     def run(command, *flags):
         places = [str(tmp_path / "nowhere"), "--scores", str(tmp_path / "scores")]

@@ -12,13 +12,17 @@ from oracle import checked_depth, shared
 import treedepth as td
 from treedepth._cli import main
 from treedepth._native import kernels
-from treedepth._search.orders.goal import Goal, Priced, Subtrees
-from treedepth._search.orders.search import OrderSearch
+from treedepth._search.orders.goal import GoodFactor
+from treedepth._search.orders.objective import Objective, Priced
+from treedepth._search.orders.top import Top
 from treedepth._search.upper.annealing import Annealing
 from treedepth._search.upper.candidate import Candidate
+from treedepth._search.upper.local_search import LocalSearch
 from treedepth._search.upper.multilevel_dissection import MultilevelDissection
+from treedepth._search.upper.subtrees import Subtrees
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Contradiction, Tree
+from treedepth._work.ticks import sweep_work
 from treedepth._work.worker import Worker
 
 GRID = nx.grid_2d_graph(24, 24)
@@ -35,6 +39,7 @@ KERNELS = [
 
 
 @pytest.mark.parametrize("name", [n for n in soak.all_names() if fnmatch(n, "*:[17]?0:0")])
+@pytest.mark.slow
 def test_a_part_of_the_soak(name):
     graph, rng = soak.graph_called(name, 0), random.Random(name)
     judge = soak.Judge(graph)
@@ -61,6 +66,7 @@ def test_two_integer_programs(name):
     assert td.verify(graph, result) == result.depth
 
 
+@pytest.mark.slow
 def test_cuts_that_run_empty():
     """Annealing empties whole subtrees here now and then. Their sums then drift below zero."""
     graph = nx.gnp_random_graph(400, 0.02, seed=0)
@@ -88,7 +94,7 @@ def test_trees_that_differ_outside_the_subtrees_are_not_mixed():
     orders = [0, 1, 2, 3, 4], [1, 0, 4, 3, 2]
     old, new = (Priced.of(Candidate.from_order(path, np.array(o, np.int32))) for o in orders)
     with pytest.raises(ValueError, match="differ outside"):
-        Goal(1, 1, 1).best_of(old, new, Subtrees.up_to(2, old, np.ones(5, bool)))
+        Objective(1, 1, 1).best_of(old, new, Subtrees.up_to(2, old, np.ones(5, bool)))
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -98,14 +104,13 @@ def test_dense_rows_that_lie_low_in_a_given_tree(seed):
         graph.add_edges_from((row, v) for v in rng.sample(range(len(GRID)), 300))
     csr = td.Graph(graph)._csr
     order = np.array(rng.sample(range(csr.size), csr.size), np.int32)
-    search = OrderSearch(csr, Goal(2, 1, 1), Worker(Budget(), rng))
-    search.adopt(Tree.from_order(csr, order))
+    goal = GoodFactor(Objective(2, 1, 1), Top.of(csr, last=order[:0]))
+    search = LocalSearch(Priced.of(Candidate.from_order(csr, order)), goal=goal)
     before = search.best.flops.sum()
-    for _ in range(3):
-        search.improve()
+    search.advance(Worker(Budget(), rng), 150 * sweep_work(csr), target=lambda: 0)
     search.best.verify()
     assert search.best.flops.sum() < before
-    assert np.allclose(search.best.flops, Priced.of(search.best).flops)
+    assert np.allclose(search.best.flops, Priced.of(Candidate(csr, search.best.tree)).flops)
 
 
 def fail(*arguments, **options):

@@ -120,6 +120,7 @@ def test_published_depths_are_confirmed_and_one_more_is_refused(full):
             assert confirms(graph, depth) and not confirms(graph, depth + 1)
 
 
+@pytest.mark.slow
 def test_it_stands_alone(cli, gr, tmp_path):
     source = (ROOT / "checker/check.cpp").read_text()
     assert '#include "' not in source

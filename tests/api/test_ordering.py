@@ -10,10 +10,10 @@ from scipy import sparse
 
 import treedepth as td
 from treedepth._native import kernels
-from treedepth._run.ordering import GOALS
-from treedepth._search.orders.goal import Priced, Subtrees
-from treedepth._search.orders.search import MinimumFill
+from treedepth._search.orders.minimum_fill import MinimumFill
+from treedepth._search.orders.objective import OBJECTIVES, Priced
 from treedepth._search.upper.candidate import Candidate
+from treedepth._search.upper.subtrees import Subtrees
 from treedepth._search.upper.twins import Quotient
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Tree
@@ -50,7 +50,7 @@ def test_a_mesh_gets_a_dissection():
     assert height <= 120 and flops < 0.3 * eliminated(MESH, np.arange(1600))[1]
 
 
-@pytest.mark.parametrize("objective", GOALS)
+@pytest.mark.parametrize("objective", OBJECTIVES)
 def test_any_small_graph_gets_a_permutation(objective):
     for graph in [nx.empty_graph(0), nx.empty_graph(1), nx.empty_graph(5), *mixed_graphs(60, 30)]:
         assert sorted(td.order(graph, objective=objective).tolist()) == list(range(len(graph)))
@@ -147,12 +147,16 @@ def test_flops_with_weights_and_of_a_result():
     assert result.flops == eliminated(STIFFNESS, result.forest.permutation())[1]
 
 
-@pytest.mark.parametrize("objective", GOALS)
+@pytest.mark.parametrize("objective", OBJECTIVES)
 def test_a_mix_of_subtrees_is_priced_as_the_tree_that_it_is(objective):
-    graph, worker, goal = td.Graph(MESH)._csr, Worker(Budget(), random.Random(0)), GOALS[objective]
+    graph, worker, goal = (
+        td.Graph(MESH)._csr,
+        Worker(Budget(), random.Random(0)),
+        OBJECTIVES[objective],
+    )
     old = Priced.of(Candidate.from_order(graph, td.order(MESH, objective="mean-depth")))
     subtrees = Subtrees.up_to(80, old, np.ones(1600, bool))
-    new = MinimumFill(noise=0.3)(old, subtrees, worker)
+    new = MinimumFill(noise=0.3).reordered(old, subtrees, worker)
     mixed = goal.best_of(old, new, subtrees)
     assert kernels.uncovered_edge(graph, mixed.tree.parents) is None
     assert (mixed.depth, mixed.flops.sum()) == eliminated(MESH, mixed.tree.order())
@@ -165,6 +169,26 @@ def test_slack_is_used_at_no_cost_in_depth():
     first = td.solve(graph, time_limit=0)
     levels = td.solve(graph, method="heuristic", initial=first, threads=1).forest.levels()
     assert np.mean([levels[v] for v in range(128, 928)]) < 17
+
+
+def test_slack_is_used_under_a_limit_too_and_in_every_component():
+    graph = nx.disjoint_union(nx.hypercube_graph(7), nx.grid_2d_graph(2, 400))
+    levels = td.solve(graph, work_limit=0.3, threads=1).forest.levels()
+    assert np.mean([levels[v] for v in range(128, 928)]) < 17
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_limit_buys_a_better_order(threads):
+    one_pass = td.order(MESH, objective="fill")
+    better = td.order(MESH, objective="fill", work_limit=0.2, threads=threads)
+    assert eliminated(MESH, better)[1] < 0.99 * eliminated(MESH, one_pass)[1]
+
+
+def test_a_tree_of_the_least_depth_does_not_end_the_search_for_another_objective():
+    graph = nx.disjoint_union(nx.complete_graph(60), nx.grid_2d_graph(15, 15))
+    result = td.solve(graph, objective="fill", work_limit=0.1, threads=1)
+    first = td.order(graph, objective="fill")
+    assert result.optimal and result.flops < eliminated(matrix_of(graph), first)[1]
 
 
 def test_cholmod_agrees():

@@ -100,6 +100,7 @@ def test_a_closed_pipe_ends_the_run_quietly(start, tmp_path):
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
 @pytest.mark.parametrize("format", ["csv", "counts"])
+@pytest.mark.slow
 def test_an_interrupted_run_goes_on(cli, start, tmp_path, how, format):
     text = graph6_text(random_graphs(50, 9, 9)) * 4000
     arguments = "batch", "--to", format, "-o", "out"

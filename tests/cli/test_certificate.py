@@ -71,6 +71,7 @@ def test_the_limits_end_the_choice(limit, cli, gr, tmp_path):
     assert not (tmp_path / "c.cert").exists()
 
 
+@pytest.mark.slow
 def test_a_graph_too_large_for_the_checker_is_shrunk_or_said_to_be(cli, gr, tmp_path):
     path = gr(nx.star_graph(1500))
     cli("solve", path, "-o", "star.json")

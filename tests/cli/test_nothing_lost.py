@@ -120,6 +120,7 @@ sys.exit(treedepth._cli.main(sys.argv[1:]))
     assert "11" in (tmp_path / "out.txt").read_text()
 
 
+@pytest.mark.slow
 def test_a_hopeless_run_says_so_once_and_a_hang_up_keeps_its_result(start, gr):
     heed_hang_up = lambda: signal.signal(signal.SIGHUP, signal.SIG_DFL)  # noqa: E731
     process = start("solve", gr(HARD), "--to", "json", preexec_fn=heed_hang_up)

@@ -106,6 +106,7 @@ def test_a_search_in_many_sittings_gives_the_same_answer(name, threads, tmp_path
 
 
 @pytest.mark.parametrize("method", ["auto", "bottom-up", "minors"])
+@pytest.mark.slow
 def test_the_command_survives_being_killed(method, start, gr, tmp_path):
     command = "solve", gr(CUBIC), "--method", method, "--checkpoint", "saved", "--to", "json", "-v"
     rng, folder, kills = random.Random(0), tmp_path / "saved", 0

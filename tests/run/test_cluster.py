@@ -31,6 +31,7 @@ def kill_a_busy_worker(client):
     client.worker_processes[0].kill()
 
 
+@pytest.mark.slow
 def test_a_batch_survives_a_killed_worker(client, start, tmp_path):
     graphs = [nx.random_regular_graph(3, 44, seed=seed) for seed in range(20)]
     (tmp_path / "cubic.g6").write_text(graph6_text(graphs) + "Bw\n")
@@ -42,6 +43,7 @@ def test_a_batch_survives_a_killed_worker(client, start, tmp_path):
     assert depths == [*(result.depth for result in td.solve_many(graphs)), 3]
 
 
+@pytest.mark.slow
 def test_a_solve_survives_a_killed_worker(client, start, gr):
     graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(30, 30))
     process = start(
@@ -68,6 +70,7 @@ def test_a_client_is_an_executor(client):
     assert [result.depth for result in results] == [3, 3, 4, 4, 4, 4]
 
 
+@pytest.mark.slow
 def test_an_unreachable_scheduler(cli):
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))

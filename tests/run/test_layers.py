@@ -145,6 +145,7 @@ def test_a_worker_that_joins_gets_a_task_of_a_solve():
         assert solving.result().stop_reason == "interrupted"
 
 
+@pytest.mark.slow
 def test_no_workers_until_the_time_limit(cli, gr):
     with local_cluster(workers=0) as cluster:
         done = cli(

@@ -11,6 +11,7 @@ from turns import overruns, starved
 import treedepth as td
 from treedepth._run.job import Turn, Waiting
 from treedepth._run.portfolio import portfolio_steps
+from treedepth._work.budget import OutOfTime
 from treedepth._work.technique import Technique
 from treedepth._work.ticks import SECOND
 
@@ -164,6 +165,43 @@ def test_a_technique_that_does_no_work_still_ends_its_turn():
 
     turns = turns_of([stand_in(Idle, "idle"), stand_in(Honest, "honest")], 0.05)
     assert {turn.name for turn in turns} == {"idle", "honest"}
+
+
+@pytest.mark.parametrize("other", [Honest, Stalls, HalfDone])
+def test_one_that_closes_the_run_has_the_last_work_and_no_other(other):
+    class Plans(other):
+        def step(self):
+            ends.append(self._budget.allowance.spent + self.worker.affordable)
+            yield from super().step()
+
+    lineup = [
+        stand_in(Honest, "closer", proves=False, closing_work=SECOND),
+        stand_in(Plans, "prover"),
+        stand_in(Plans, "trees", proves=False),
+    ]
+    job = job_for(GRAPH, work_limit=20)
+    turns = []
+    ends = []
+    job.on_turn = turns.append
+    with pytest.raises(OutOfTime):
+        list(portfolio_steps(lineup, job, job.interval))
+    names = [turn.name for turn in turns]
+    assert set(names[names.index("closer") :]) == {"closer"}
+    assert job.work["closer"] == pytest.approx(1, abs=0.02)
+    assert ends == pytest.approx([19 * SECOND] * len(ends), rel=0.001)
+
+
+def test_one_that_closes_the_run_does_not_wait_once_it_is_alone():
+    class Ends(Honest):
+        def steps(self):
+            yield from self.step()
+
+    lineup = [stand_in(Ends, "closer", closing_work=SECOND), stand_in(Ends, "other")]
+    job = job_for(GRAPH)
+    turns = []
+    job.on_turn = turns.append
+    list(portfolio_steps(lineup, job, job.interval))
+    assert [turn.name for turn in turns] == ["other", "other", "closer", "closer"]
 
 
 def test_a_prover_that_catches_up_gets_the_work():

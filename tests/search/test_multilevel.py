@@ -10,6 +10,7 @@ from treedepth._io.conversion import as_graph
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.first_tree import first_trees
 from treedepth._search.upper.multilevel_dissection import MultilevelDissection
+from treedepth._search.upper.subtrees import Subtree, Subtrees, spliced
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Tree
 from treedepth._work.ticks import SECOND
@@ -65,9 +66,10 @@ def test_a_large_mesh_gets_a_dissection_before_anything_else():
 
 def test_the_subtrees_of_one_size_are_disjoint():
     tree = dissected(nx.grid_2d_graph(60, 60))
-    members = np.concatenate([tree.subtree(root)[0] for root in tree.roots_of_size(300)])
+    subtrees = [Subtree.under(root, tree) for root in Subtrees.up_to(300, tree).roots]
+    members = np.concatenate([subtree.order_of(subtree.tree) for subtree in subtrees])
     assert 1800 < len(members) == len(set(members.tolist()))
-    same = tree.with_subtrees(tree.subtree(root) for root in tree.deepest_roots(300))
+    same = spliced(tree, members)
     assert isinstance(same, Candidate) and np.array_equal(same.tree.parents, tree.tree.parents)
 
 

@@ -10,11 +10,13 @@ from treedepth._io.conversion import as_graph
 from treedepth._native import kernels
 from treedepth._search.upper.annealing import Annealing
 from treedepth._search.upper.candidate import Candidate
+from treedepth._search.upper.deep_subtrees import OnDeepSubtrees
 from treedepth._search.upper.flow_dissection import FlowDissection
-from treedepth._search.upper.local_search import IMPROVERS, LocalSearch
+from treedepth._search.upper.least_depth import IMPROVERS
+from treedepth._search.upper.local_search import LocalSearch
 from treedepth._search.upper.multilevel_dissection import MultilevelDissection
 from treedepth._search.upper.separator_annealing import SeparatorAnnealing
-from treedepth._search.upper.subtrees import OnSubtrees
+from treedepth._search.upper.subtrees import Subtree, Subtrees, spliced
 from treedepth._search.upper.top_path import reorder_top_path
 from treedepth._search.upper.twins import Quotient
 from treedepth._work.budget import Budget, OutOfTime
@@ -75,6 +77,23 @@ def test_reordering_the_top_path_never_deepens_and_often_helps():
     assert sum(gain > 0 for gain in gains) > 20
 
 
+def test_a_subtree_takes_a_new_order_and_no_other_vertex_moves():
+    rng = random.Random(0)
+    moved = 0
+    for graph in mixed_graphs(80, 40):
+        whole = a_random_tree(graph, rng)
+        for root in Subtrees.up_to(len(graph) // 2, whole).roots:
+            subtree = Subtree.under(root, whole)
+            size = len(subtree.vertices)
+            order = np.array(rng.sample(range(size), size), dtype=np.int32)
+            fresh = Candidate.from_order(subtree.tree.graph, order)
+            expected = whole.tree.levels.copy()
+            expected[subtree.vertices] = subtree.above + fresh.tree.levels
+            assert np.array_equal(spliced(whole, subtree.order_of(fresh)).tree.levels, expected)
+            moved += not np.array_equal(expected, whole.tree.levels)
+    assert moved > 20
+
+
 def with_twins(graph, rng):
     """Each vertex becomes a clique of one to four."""
     copies = {v: [(v, i) for i in range(rng.randint(1, 4))] for v in graph}
@@ -100,7 +119,7 @@ def test_exactly_the_closed_twins_are_merged_and_no_tree_is_lost():
 
 @pytest.mark.parametrize(
     "way",
-    [*(kind.current() for kind in IMPROVERS), OnSubtrees(Annealing(), 1 / 2)],
+    [*(kind.current() for kind in IMPROVERS), OnDeepSubtrees(Annealing(), 1 / 2)],
     ids=lambda way: way.name,
 )
 def test_each_way_improves_a_tree_with_weights(way):
@@ -112,6 +131,7 @@ def test_each_way_improves_a_tree_with_weights(way):
     assert quotient.lift(found).depth == found.depth < before.depth
 
 
+@pytest.mark.slow
 def test_large_separators_gain_more_from_their_own_annealing_than_from_that_of_the_tree():
     points = nx.random_geometric_graph(20_000, 0.062, dim=3, seed=0)
     mesh = as_graph(points.subgraph(max(nx.connected_components(points), key=len)))._csr

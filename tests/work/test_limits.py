@@ -54,6 +54,7 @@ def test_the_process_stays_within_its_memory_limit(gr):
 @linux_only
 @pytest.mark.parametrize("method", ["dp", "fgp", "bottom-up"])
 @pytest.mark.parametrize("megabytes", [6, 20, 60])
+@pytest.mark.slow
 def test_a_failed_allocation_is_a_memory_limit(gr, method, megabytes):
     graph, k = {
         "dp": (nx.circulant_graph(30, [1, 7]), 10),

@@ -18,7 +18,7 @@ from treedepth._work.policy import Policy
 
 def test_the_source_makes_no_parameters_of_its_own():
     kinds = {kind.__name__ for kind in Parameters.__subclasses__()}
-    assert {"Annealing", "LiftingParameters", "Policy"} <= kinds
+    assert {"Annealing", "LeastDepth", "LiftingParameters", "MinimumFill", "Policy"} <= kinds
     for file in Path(td.__file__).parent.rglob("*.py"):
         for node in ast.walk(ast.parse(file.read_text())):
             # A call makes an instance, and any other attribute of the class is a default.

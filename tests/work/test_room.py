@@ -13,6 +13,8 @@ from scipy import sparse
 
 import treedepth as td
 from treedepth._native import kernels
+from treedepth._search.orders.dissection import FactorDissection
+from treedepth._search.orders.minimum_fill import FillWithinSeparators, MinimumFill
 from treedepth._search.upper.halving import halving_order
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Tree
@@ -54,6 +56,7 @@ def test_vertices_that_are_only_declared(command, vertices, tmp_path):
     assert done.returncode == 0 or "memory" in said
 
 
+@pytest.mark.slow
 def test_a_batch_reads_no_further_ahead_than_there_is_room(tmp_path):
     sparse.save_npz(tmp_path / "a.npz", band(60_000, 14))
     done = run_within(70, tmp_path, "batch --jobs 2 --time-limit 0.3" + " a.npz" * 8)
@@ -67,6 +70,7 @@ def test_a_short_sparse6_code_in_a_batch(tmp_path):
 
 
 @pytest.mark.parametrize("megabytes", [35, 55])
+@pytest.mark.slow
 def test_an_order_of_a_graph_with_hubs(megabytes, gr, tmp_path):
     gr(nx.barabasi_albert_graph(50_000, 6, seed=0))
     assert not run_within(megabytes, tmp_path, "order graph.gr --time-limit 3").returncode
@@ -110,14 +114,26 @@ def test_halving_is_near_the_best_on_a_band_and_takes_any_graph():
     assert tree.depth <= 5 * 12
 
 
-def test_an_order_that_lacks_room_says_so(monkeypatch):
-    def no_room(*arguments, **options):
-        raise MemoryError
+def no_room(*arguments, **options):
+    raise MemoryError
 
+
+def test_an_order_is_improved_by_the_ways_that_have_room(monkeypatch):
+    graph = nx.grid_2d_graph(30, 30)
+    first = td.solve(graph, objective="fill", work_limit=0.01, threads=1)
+    monkeypatch.setattr(FactorDissection, "improved", no_room)
+    result = td.solve(graph, objective="fill", work_limit=0.2, threads=1)
+    assert result.stop_reason == "work_limit" and result.flops < first.flops
+    monkeypatch.setattr(MinimumFill, "improved", no_room)
+    monkeypatch.setattr(FillWithinSeparators, "improved", no_room)
+    assert td.solve(graph, objective="fill", work_limit=0.2).stop_reason == "memory_limit"
+
+
+def test_an_order_that_lacks_room_says_so(monkeypatch):
     monkeypatch.setattr(kernels, "dissection_order", no_room)
     with pytest.warns(RuntimeWarning, match="memory limit"):
         assert len(td.order(nx.grid_2d_graph(30, 30))) == 900
     monkeypatch.setattr(kernels, "minimum_fill_order", no_room)
-    monkeypatch.setattr("treedepth._search.orders.search.halving_order", no_room)
+    monkeypatch.setattr("treedepth._search.orders.first_order.halving_order", no_room)
     with pytest.raises(MemoryError):
         td.order(nx.grid_2d_graph(30, 30))

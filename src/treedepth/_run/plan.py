@@ -76,7 +76,7 @@ class Plan:
         finished = np.zeros(len(components), dtype=bool)
         while not components.whole.settled:
             depth = components.whole.upper
-            deepest = np.flatnonzero((components.depths == depth) & ~finished)
+            deepest = np.flatnonzero((components.depths >= depth) & ~finished)
             if not len(deepest):
                 return
             for number in deepest[np.argsort(components.sizes[deepest], kind="stable")].tolist():

@@ -59,6 +59,10 @@ class _Entry(Account):
     longest_overrun: float = 0
     most_slice: float = math.inf
 
+    @property
+    def closing_work(self) -> float:
+        return self.technique.closing_work if self.technique else 0
+
     def start(self, context: Context) -> None:
         technique = self.make(context)
         self.technique = technique
@@ -138,7 +142,7 @@ class _Portfolio:
             for entry in self._entries:
                 if interval.target < entry.cramped_at:
                     entry.start(self._context)
-            live = self._live()
+            live = self._contenders()
             if not live or self._is_pass_over():
                 if any(entry.cramped_at for entry in self._entries):
                     raise MemoryError
@@ -156,6 +160,22 @@ class _Portfolio:
 
     def _live(self) -> list[_Entry]:
         return [entry for entry in self._entries if entry.technique]
+
+    def _contenders(self) -> list[_Entry]:
+        """One that closes the run waits until it is left alone. At its time, the others end."""
+        closers = [entry for entry in self._live() if entry.closing_work]
+        others = [entry for entry in self._live() if not entry.closing_work]
+        if closers and self._budget.allowance.left <= self._closing_work():
+            for entry in others:
+                entry.drop()
+            return closers
+        return others or closers
+
+    def _closing_work(self) -> float:
+        return sum(entry.closing_work for entry in self._entries)
+
+    def _closing_work_after(self, entry: _Entry) -> float:
+        return 0 if entry.closing_work else self._closing_work()
 
     def _work_so_far(self) -> float:
         return sum(entry.report.work for entry in self._entries)
@@ -197,7 +217,8 @@ class _Portfolio:
             self._make_room(entry, has_lost_its_work=True)
 
     def _slice_for(self, entry: _Entry) -> float:
-        growth = min(_SLICE_GROWTH * entry.share * self._work_so_far(), self._budget.allowance.left)
+        left = max(0, self._budget.allowance.left - self._closing_work_after(entry))
+        growth = min(_SLICE_GROWTH * entry.share * self._work_so_far(), left)
         return min(self._least_slice + growth, entry.most_slice)
 
     def _seats(self, chosen: _Entry, live: list[_Entry]) -> list[_Seat]:
@@ -242,6 +263,7 @@ class _Portfolio:
         worker.pause_at = worker.work + work
         worker.billed = 0 if seat.is_guest else 1
         worker.share = entry.share
+        worker.closing_work = self._closing_work_after(entry)
         announced = technique.next_step
         credit = entry.credit
         before = _Standing.of(technique, self._interval)

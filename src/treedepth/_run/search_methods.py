@@ -1,9 +1,9 @@
 """The methods that reduce the graph and search it: for each, its list of techniques."""
 
+from contextlib import closing
 from functools import partial
 
 from treedepth._run.job import Job, is_tiny
-from treedepth._run.ordering import may_use_slack, slack_work, use_slack
 from treedepth._run.plan import Plan
 from treedepth._run.portfolio import Maker, portfolio_steps
 from treedepth._run.warm_start import with_bound_proved_again
@@ -13,12 +13,13 @@ from treedepth._search.lower.along_sequence import AlongSequence
 from treedepth._search.lower.cheap import prove_cheap_bounds
 from treedepth._search.lower.lifting import Lifting
 from treedepth._search.lower.routing import RoutingBound
+from treedepth._search.orders.search import SlackSearch
 from treedepth._search.upper.first_tree import offer_first_tree, offer_lean_trees
 from treedepth._search.upper.skeleton_search import SkeletonSearch
 from treedepth._search.upper.tree_search import TreeSearch
 from treedepth._work.bugs import despite_bugs
 from treedepth._work.interval import Interval
-from treedepth._work.technique import Steps
+from treedepth._work.technique import Context, Steps
 from treedepth._work.worker import Worker
 from treedepth.fgp._ranked import dp
 
@@ -50,8 +51,13 @@ def _require_room(job: Job) -> None:
 
 
 def run_search(job: Job) -> None:
+    has_heuristics = job.method not in (BOTTOM_UP, TOP_DOWN)
+    # Whichever part is searched when the end comes, these work on the whole graph.
+    whole = Context(job.interval, job.budget, job.random)
+    on_whole: list[Maker] = [lambda part: SlackSearch(whole)] if has_heuristics else []
+
     def prepare(interval: Interval) -> None:
-        if job.method not in (BOTTOM_UP, TOP_DOWN):
+        if has_heuristics:
             worker = Worker(job.budget, job.random)
             with job.working_on("first tree"):
                 despite_bugs("first tree", job.budget, lambda: offer_first_tree(interval, worker))
@@ -62,22 +68,17 @@ def run_search(job: Job) -> None:
         if job.method == "auto" and is_tiny(interval.graph):
             dp(interval.graph, job.budget).report_to(interval, "dp")
         elif not (job.remote and (yield from job.remote(job, interval))):
-            yield from portfolio_steps(LINEUPS[job.method], job, interval)
+            yield from portfolio_steps([*LINEUPS[job.method], *on_whole], job, interval)
 
     _require_room(job)
-    budget = job.budget
-    steps = Plan(job.budget, prepare, search).steps(job.interval)
-    has_slack = job.method not in (BOTTOM_UP, TOP_DOWN) and may_use_slack(job)
-    budget.allowance.reserved = slack_work(job) if has_slack else 0
-    try:
-        for _ in with_bound_proved_again(job, steps) if job.method in ("auto", "minors") else steps:
-            if budget.allowance.reserved:
-                budget.allowance.reserved = slack_work(job)
-                if not budget.allowance.left:
-                    break
-    finally:
-        budget.allowance.reserved = 0
-        steps.close()
-    if has_slack and not job.interval.settled:
-        with job.working_on("orders of subtrees"):
-            use_slack(job)
+    with closing(Plan(job.budget, prepare, search).steps(job.interval)) as steps:
+        _take_all(
+            with_bound_proved_again(job, steps) if job.method in ("auto", "minors") else steps
+        )
+    # If the searches have come to an end by themselves, nobody has closed the run yet.
+    _take_all(portfolio_steps(on_whole, job, job.interval))
+
+
+def _take_all(steps: Steps) -> None:
+    for _ in steps:
+        pass

@@ -18,14 +18,12 @@ class Allowance:
     def __init__(self, limit: float = math.inf) -> None:
         self.limit = limit
         self.spent = 0.0
-        #: The last work, which is kept for something else. It is not among what is left.
-        self.reserved = 0.0
         #: What will have been spent when the run ends, as far as is known.
         self.end = limit
 
     @property
     def left(self) -> float:
-        return max(0.0, self.end - self.reserved - self.spent)
+        return max(0.0, self.end - self.spent)
 
     def fit_to_clock(self, seconds_worked: float, seconds_left: float) -> None:
         """Expect the pace so far to last until the deadline."""

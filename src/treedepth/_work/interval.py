@@ -113,10 +113,10 @@ class Interval:
             return True
         return self.upper <= self.good_enough or self.lower > self.target
 
-    def offer(self, tree: Tree, source: str) -> None:
-        """Keep a forest if it is shallower than the best."""
+    def offer(self, tree: Tree, source: str, may_tie: bool = False) -> None:
+        """Keep a forest if it is shallower than the best, or as deep if it may tie."""
         with self._lock:
-            if tree.depth < self.upper:
+            if tree.depth < self.upper or (may_tie and tree.depth == self.upper):
                 self.tree = tree
                 self._changed(source)
 

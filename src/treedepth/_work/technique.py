@@ -92,6 +92,14 @@ class Technique(ABC):
         #: It charges all its work here. The portfolio sets it up for each slice.
         self.worker = Worker(context.budget, Random(context.random.random()))
 
+    @property
+    def closing_work(self) -> float:
+        """If there is any, it takes no share. It closes the run with this much work to itself.
+
+        That is for work which the others would undo.
+        """
+        return 0
+
     @abstractmethod
     def steps(self) -> Steps:
         """Work, and pause when the worker's slice is used up, and before a long step."""

@@ -26,6 +26,8 @@ class Worker:
     billed: float = 1
     #: The share of the run that is its own, as long as nothing changes.
     share: float = 1
+    #: The work with which another closes the run. For this one, the run ends so much earlier.
+    closing_work: float = 0
 
     @property
     def left(self) -> float:
@@ -34,8 +36,8 @@ class Worker:
 
     @property
     def affordable(self) -> float:
-        """The work until the whole run ends. No step should plan for more."""
-        return self.budget.allowance.left
+        """The work until its run ends. No step should plan for more."""
+        return max(0, self.budget.allowance.left - self.closing_work)
 
     @property
     def prospect(self) -> float:
@@ -72,8 +74,15 @@ class Worker:
         self.work += work
         self.budget.spend(self.billed * work)
 
-    def helper(self) -> "Worker":
-        return Worker(self.budget, Random(self.seed()))
+    def helper(self, share: float) -> "Worker":
+        """Return one for a single thread, with draws and an account of its own."""
+        return Worker(
+            self.budget,
+            Random(self.seed()),
+            fixed_lanes=self.fixed_lanes,
+            share=share,
+            closing_work=self.closing_work,
+        )
 
     def seed(self) -> int:
         return self.random.getrandbits(64)

@@ -19,6 +19,7 @@ from treedepth._run.job import Job
 from treedepth._run.portfolio import portfolio_steps
 from treedepth._search.exact.ascent import BOTTOM_UP_ASCENTS
 from treedepth._search.upper.candidate import Candidate
+from treedepth._search.upper.subtrees import Subtree, spliced
 from treedepth._work.interval import Interval
 from treedepth._work.technique import Steps
 from treedepth._work.ticks import POLL_SECONDS, SECOND, sweep_work
@@ -51,6 +52,13 @@ def search_on(pool: Pool, job: Job, interval: Interval) -> Generator[None, None,
     if rounds.is_proof_in_reach and pool.is_working:
         yield from portfolio_steps(BOTTOM_UP_ASCENTS, job, interval)
     return pool.is_working
+
+
+def _in_their_places(tree: Candidate, order: Ints) -> Candidate:
+    """Reorder vertices that may be no subtree any more, since the tree has changed meanwhile."""
+    upwards = tree.upwards.copy()
+    upwards[np.isin(upwards, order)] = order
+    return Candidate.from_order(tree.graph, upwards)
 
 
 class _Rounds:
@@ -155,7 +163,7 @@ class _Rounds:
         """The subtree has between a half and an eighth of the vertices."""
         size = self._graph.num_vertices / 2 ** (1 + 2 * self._random.random())
         root = self._best.a_deep_root(size, self._random)
-        vertices, subtree = self._best.subtree(root)
+        vertices, subtree, _ = Subtree.under(root, self._best)
         task = SolveTask(Graph._unlabelled(subtree.graph), settings, subtree.tree.parents)
         return _Sent(task, "subtree", _Cut(vertices, self._best))
 
@@ -176,9 +184,9 @@ class _Rounds:
             self._has_searched = True
         found = Candidate.from_order(sent.task.graph._csr, result.forest.permutation())
         if sent.cut:
-            subtrees = [(sent.cut.vertices, found)]
-            spliced = (tree.with_subtrees(subtrees) for tree in (sent.cut.origin, self._best))
-            found = min(spliced, key=lambda candidate: candidate.key)
+            order = sent.cut.vertices[found.upwards]
+            trees = spliced(sent.cut.origin, order), _in_their_places(self._best, order)
+            found = min(trees, key=lambda candidate: candidate.key)
         self._best = min(found, self._best, key=lambda candidate: candidate.key)
         self._interval.offer(found.tree, f"a worker's {sent.kind}")
         sets = result.witness._sets if result.witness else None

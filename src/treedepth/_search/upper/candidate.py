@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from random import Random
@@ -50,6 +49,11 @@ class Candidate:
     def preorder(self) -> Ints:
         return kernels.preorder(self.tree.parents)
 
+    @property
+    def upwards(self) -> Ints:
+        """The vertices with children first, and each subtree in one run."""
+        return self.preorder[::-1]
+
     @cached_property
     def places(self) -> Ints:
         """Each vertex's place in `preorder`."""
@@ -79,33 +83,3 @@ class Candidate:
         tops = path[self.is_top[path]]
         tops = tops if len(tops) else path
         return int(tops[np.abs(np.log(self.sizes[tops] / wanted_size)).argmin()])
-
-    def subtree(self, root: int) -> tuple[Ints, Candidate]:
-        """Return the vertices under `root`, and the tree that they form by themselves."""
-        first = self.places[root]
-        vertices = self.preorder[first : first + self.sizes[root]]
-        parents = self.places[self.tree.parents[vertices]] - first
-        parents[0] = -1
-        graph = self.graph.induced(vertices)
-        return vertices, Candidate(graph, Tree.of(parents, graph))
-
-    def roots_of_size(self, size: float) -> Ints:
-        """Return the tops of the largest subtrees of at most this size, but for tiny ones."""
-        sizes = self.sizes
-        tops = np.flatnonzero(self.is_top & (sizes <= size) & (sizes > max(2, size / 20)))
-        tops = tops[np.argsort(self.places[tops])]
-        ends = np.maximum.accumulate(self.places[tops] + sizes[tops])
-        return tops[self.places[tops] >= np.append(0, ends[:-1])].astype(np.int32)
-
-    def deepest_roots(self, size: float) -> list[int]:
-        """Return those tops, the one with the deepest leaf first."""
-        roots = self.roots_of_size(size)
-        bottoms = self.tree.levels[roots] + self.graph.heights(self.tree.parents)[roots]
-        return list(roots[np.argsort(-bottoms, kind="stable")].tolist())
-
-    def with_subtrees(self, subtrees: Iterable[tuple[Ints, Candidate]]) -> Candidate:
-        """Return this tree with the vertices of each subtree in its order, in their old places."""
-        order = self.preorder.copy()
-        for vertices, subtree in subtrees:
-            order[np.sort(self.places[vertices])] = vertices[subtree.preorder]
-        return Candidate.from_order(self.graph, order[::-1].copy())

@@ -15,6 +15,33 @@ from treedepth._work.worker import Worker
 
 
 @dataclass(frozen=True)
+class Cuts:
+    """How one dissection chooses its cuts. `native/upper/dissection.hpp` explains the terms."""
+
+    exponent: float
+    max_share: float
+    degree_weight: float
+    attempts: float
+    runs: float
+    greedy_below: int
+    is_mean: bool = False
+    multilevel_share: float = 1
+    harmless: int = 0
+
+    def tree(self, graph: Csr, worker: Worker, on_all_threads: bool = False) -> Candidate:
+        with worker.meter(graph, scatter=0) as meter:
+            order = kernels.dissection_order(
+                graph,
+                meter,
+                worker.seed(),
+                lanes=worker.lanes if on_all_threads else 1,
+                threads=worker.threads if on_all_threads else 1,
+                **vars(self),
+            )
+        return Candidate.from_order(graph, order)
+
+
+@dataclass(frozen=True)
 class FlowDissection(Parameters):
     name: ClassVar[str] = "dissection"
     least_depth: int = 0
@@ -45,20 +72,15 @@ class FlowDissection(Parameters):
         draw = worker.random.random
         most_attempts = math.cbrt(graph.size)
         attempts = min(1 + work / (self.sweeps_per_attempt * sweep_work(graph)), most_attempts)
-        with worker.meter(graph, scatter=0) as meter:
-            order = kernels.dissection_order(
-                graph,
-                meter,
-                worker.seed(),
-                is_mean=False,
-                exponent=worker.about(self.exponent),
-                max_share=1 - worker.about(self.least_share),
-                degree_weight=min(1, 2 * draw()),
-                attempts=attempts ** math.sqrt(draw()),
-                runs=self.runs,
-                # A flow between two vertices is slow, and so is for when there is work to spare.
-                multilevel_share=1 - draw() * attempts / most_attempts / 2,
-                greedy_below=int(worker.about(self.greedy_below)),
-                harmless=int(self.harmless * to_beat),
-            )
-        return Candidate.from_order(graph, order)
+        cuts = Cuts(
+            exponent=worker.about(self.exponent),
+            max_share=1 - worker.about(self.least_share),
+            degree_weight=min(1, 2 * draw()),
+            attempts=attempts ** math.sqrt(draw()),
+            runs=self.runs,
+            greedy_below=int(worker.about(self.greedy_below)),
+            # A flow between two vertices is slow, and so is for when there is work to spare.
+            multilevel_share=1 - draw() * attempts / most_attempts / 2,
+            harmless=int(self.harmless * to_beat),
+        )
+        return cuts.tree(graph, worker)

@@ -24,20 +24,10 @@ class Improver(Protocol):
     def least_sweeps(self) -> float:
         """About its least work, in sweeps over the graph."""
 
-    @property
-    def least_depth(self) -> float:
-        """It does not pay on a shallower tree, counted in vertices of the mean weight."""
-
     def __call__(
         self, start: Candidate, worker: Worker, work: float, target: int
     ) -> Iterator[Stage]:
-        """Yield trees of the same connected graph, for about this much more than its least work.
+        """Yield trees of the same graph, for about this much more than its least work.
 
         One of depth `target` is good enough.
         """
-
-
-class ImproverKind(Protocol):
-    """The class of an improver, which is one of `Parameters`."""
-
-    def current(self) -> Improver: ...

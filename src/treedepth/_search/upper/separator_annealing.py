@@ -15,9 +15,37 @@ from treedepth._work.worker import Worker
 
 
 @dataclass(frozen=True)
-class SeparatorAnnealing(Parameters):
-    """`native/upper/separator_polish.hpp` explains the terms."""
+class Cooling:
+    """One run over the separators. `native/upper/separator_polish.hpp` explains the terms."""
 
+    cell_size: int
+    softness: float
+    passes: int
+    #: In levels, for a `barrier_height` of 1.
+    heat: float
+    most_work: float
+
+    def applied_to(self, start: Candidate, worker: Worker) -> Candidate:
+        graph = start.graph
+        with worker.meter(graph) as meter:
+            order = kernels.polished_separators(
+                graph,
+                start.tree.parents,
+                meter,
+                worker.seed(),
+                cell_size=self.cell_size,
+                softness=self.softness,
+                sweeps=self.passes,
+                heat=self.heat * barrier_height(graph),
+                until=self.most_work / cache_factor(graph),
+                lanes=worker.lanes,
+                threads=worker.threads,
+            )
+        return Candidate.from_order(graph, order)
+
+
+@dataclass(frozen=True)
+class SeparatorAnnealing(Parameters):
     name: ClassVar[str] = "annealing of separators"
     #: It only guesses the heights of small subtrees, and in a shallow tree that error is too large.
     least_depth: int = 700
@@ -41,18 +69,11 @@ class SeparatorAnnealing(Parameters):
     def run(self, start: Candidate, worker: Worker, work: float) -> Candidate:
         graph = start.graph
         work = min(work, worker.affordable / 2)
-        with worker.meter(graph) as meter:
-            order = kernels.polished_separators(
-                graph,
-                start.tree.parents,
-                meter,
-                worker.seed(),
-                cell_size=math.ceil(worker.about(math.sqrt(graph.size) / 3)),
-                softness=worker.about(self.softness),
-                sweeps=int(self.passes_per_sweep * work / sweep_work(graph)),
-                heat=self.heat * math.sqrt(worker.about(1)) * barrier_height(graph),
-                until=1.5 * work / cache_factor(graph),
-                lanes=worker.lanes,
-                threads=worker.threads,
-            )
-        return Candidate.from_order(graph, order)
+        cooling = Cooling(
+            cell_size=math.ceil(worker.about(math.sqrt(graph.size) / 3)),
+            softness=worker.about(self.softness),
+            passes=int(self.passes_per_sweep * work / sweep_work(graph)),
+            heat=self.heat * math.sqrt(worker.about(1)),
+            most_work=1.5 * work,
+        )
+        return cooling.applied_to(start, worker)

@@ -70,4 +70,4 @@ class Skeleton(NamedTuple):
         return Candidate.from_order(self.whole, self.order_with(found))
 
     def order_with(self, found: Candidate) -> Ints:
-        return np.concatenate([self.eliminated, self.kept[found.preorder[::-1]]])
+        return np.concatenate([self.eliminated, self.kept[found.upwards]])

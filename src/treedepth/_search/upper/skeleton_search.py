@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from treedepth._search.upper.annealing import Annealing
 from treedepth._search.upper.candidate import Candidate
+from treedepth._search.upper.deep_subtrees import OnDeepSubtrees
 from treedepth._search.upper.local_search import LocalSearch
 from treedepth._search.upper.skeleton import Skeleton
-from treedepth._search.upper.subtrees import OnSubtrees
 from treedepth._search.upper.tree_search import TreeSearch
 from treedepth._work.parameters import Parameters
 from treedepth._work.technique import Steps
@@ -97,7 +97,7 @@ class SkeletonSearch(TreeSearch):
         target = self._interval.good_enough
         self.worker.charge(lifted.graph)
         if lifted.graph.size > tuned.mended_whole:
-            leaves = OnSubtrees(annealing, tuned.mended_subtree / lifted.graph.size)
+            leaves = OnDeepSubtrees(annealing, tuned.mended_subtree / lifted.graph.size)
             stages = leaves(lifted, self.worker, 0, target)
         else:
             stages = annealing.polish(lifted, self._best_of_interval(), self.worker, 0, target)

@@ -1,120 +1,83 @@
-"""Any way to improve a tree, applied to the deepest subtrees of one scale."""
+"""Choose subtrees, take one out, and put a new order of them back.
 
-import math
-from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import dataclass, field
+Their ancestors cut them off from the rest of the graph. So a subtree can get any order of its own,
+and no other vertex changes its level or its column of the factor.
+"""
+
+from __future__ import annotations
+
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from treedepth._native import Ints
 from treedepth._search.upper.candidate import Candidate
-from treedepth._search.upper.improver import Improver, Stage
-from treedepth._work.budget import OutOfTime
-from treedepth._work.parameters import Parameters
-from treedepth._work.ticks import pass_work, sweep_work
-from treedepth._work.worker import Worker
+from treedepth._work.interval import Tree
+
+Mask = NDArray[np.bool_]
 
 
-@dataclass(frozen=True)
-class SubtreeParameters(Parameters):
-    #: Putting subtrees back takes passes over the whole graph. So small ones are improved one after
-    #: another, for about this many sweeps of the whole graph.
-    batch_sweeps: float = 2
+class Subtrees(NamedTuple):
+    """Disjoint subtrees: all their vertices, and where each one starts among them, with the end."""
+
+    members: Ints
+    starts: Ints
+
+    @classmethod
+    def up_to(cls, size: float, tree: Candidate, may_move: Mask | None = None) -> Subtrees:
+        """Return the largest ones that may move, children first, but no single vertices."""
+        sizes = tree.sizes
+        parents = tree.tree.parents
+        fits = sizes <= size
+        if may_move is not None and not may_move.all():
+            # One that may move can lie above one that may not. In preorder, a subtree is one run.
+            fixed_before = np.append(0, np.cumsum(~may_move[tree.preorder]))
+            fits &= fixed_before[tree.places + sizes] == fixed_before[tree.places]
+        is_root = fits & ((parents < 0) | ~fits[parents])
+        fits[is_root & (sizes == 1)] = False
+        members = tree.upwards[fits[tree.upwards]]
+        return cls(members, np.append(0, np.flatnonzero(is_root[members]) + 1).astype(np.int32))
+
+    @property
+    def roots(self) -> Ints:
+        return self.members[self.starts[1:] - 1]
+
+    def mask(self, size: int) -> Mask:
+        is_member = np.zeros(size, dtype=bool)
+        is_member[self.members] = True
+        return is_member
+
+    def deepest_levels(self, tree: Candidate) -> Ints:
+        return np.maximum.reduceat(tree.tree.levels[self.members], self.starts[:-1])
 
 
-class _Subtree(NamedTuple):
-    root: int
+class Subtree(NamedTuple):
+    """One subtree, as a tree of the graph that its vertices induce."""
+
     vertices: Ints
     tree: Candidate
     #: The levels of the whole tree that lie above it.
     above: int
 
     @classmethod
-    def at(cls, root: int, whole: Candidate) -> "_Subtree":
-        vertices, own = whole.subtree(root)
-        return cls(root, vertices, own, int(whole.tree.levels[root] - own.tree.levels[0]))
+    def under(cls, root: int, whole: Candidate) -> Subtree:
+        first = whole.places[root]
+        vertices = whole.preorder[first : first + whole.sizes[root]]
+        parents = whole.places[whole.tree.parents[vertices]] - first
+        parents[0] = -1
+        graph = whole.graph.induced(vertices)
+        own = Tree.of(parents, graph)
+        return cls(vertices, Candidate(graph, own), int(whole.tree.levels[root] - own.levels[0]))
+
+    def order_of(self, found: Candidate) -> Ints:
+        """Return another tree of the same graph as vertices of the whole, children first."""
+        return self.vertices[found.upwards]
 
 
-@dataclass
-class _Batch:
-    """Better subtrees, by their roots, which wait to be put back together."""
-
-    whole: Candidate
-    worker: Worker
-    improved: dict[int, tuple[Ints, Candidate]] = field(default_factory=dict)
-    #: How far down the subtrees that are done still reach.
-    deepest_level: int = 0
-
-    def is_harmless(self, subtree: _Subtree) -> bool:
-        """A subtree that ends well above one that stays deep cannot lower the depth."""
-        depth = subtree.tree.depth
-        return subtree.above + depth < self.deepest_level - math.sqrt(depth)
-
-    def put_back(self) -> Candidate:
-        if not self.improved:
-            return self.whole
-        self.worker.spend(pass_work(self.whole.graph))
-        return self.whole.with_subtrees(self.improved.values())
-
-
-@dataclass(frozen=True)
-class OnSubtrees:
-    improver: Improver
-    #: About the share of the vertices in one subtree.
-    share: float
-
-    @property
-    def name(self) -> str:
-        return f"{self.improver.name} of a subtree"
-
-    @property
-    def least_sweeps(self) -> float:
-        batch_sweeps = SubtreeParameters.current().batch_sweeps
-        return max(self.improver.least_sweeps * self.share, batch_sweeps)
-
-    @property
-    def least_depth(self) -> float:
-        return self.improver.least_depth / math.sqrt(self.share)
-
-    def __call__(
-        self, start: Candidate, worker: Worker, work: float, target: int
-    ) -> Iterator[Stage]:
-        sweep = sweep_work(start.graph)
-        work *= math.sqrt(self.share)
-        roots = self._choose_roots(start, worker, work)
-        batch_work = SubtreeParameters.current().batch_sweeps * worker.about(sweep)
-        yield Stage(start, batch_work if len(roots) > 1 else sweep)
-        batch = _Batch(start, worker)
-        end = worker.work + batch_work
-        with suppress(OutOfTime):  # what is improved by then is still put back
-            for root in roots:
-                subtree = _Subtree.at(root, start)
-                if worker.work > end or batch.is_harmless(subtree):
-                    break
-                yield from self._improve(subtree, batch, work, target)
-        yield Stage(batch.put_back())
-
-    def _choose_roots(self, start: Candidate, worker: Worker, work: float) -> list[int]:
-        """Return one root on a deepest path, or many if each subtree is quickly done."""
-        sweep = sweep_work(start.graph)
-        size = worker.about(self.share * start.graph.size)
-        roots = [start.a_deep_root(size, worker.random)]
-        work_for_each = work + self.improver.least_sweeps * self.share * sweep
-        if work_for_each < sweep:
-            roots = start.deepest_roots(2 * size) or roots
-        worker.spend(pass_work(start.graph))
-        return roots
-
-    def _improve(
-        self, subtree: _Subtree, batch: _Batch, work: float, target: int
-    ) -> Iterator[Stage]:
-        """Pause only before a step that is long even for the whole graph."""
-        sweep = sweep_work(batch.whole.graph)
-        best = subtree.tree
-        for stage in self.improver(subtree.tree, batch.worker, work, target - subtree.above):
-            if stage.found.key < best.key:
-                best = stage.found
-                batch.improved[subtree.root] = subtree.vertices, best
-            if stage.next_step > sweep:
-                yield Stage(batch.put_back(), stage.next_step)
-        batch.deepest_level = max(batch.deepest_level, subtree.above + best.depth)
+def spliced(tree: Candidate, order: Ints) -> Candidate:
+    """Return the tree with a new order, children first, for all the vertices of some subtrees."""
+    is_above = np.ones(tree.graph.size, dtype=bool)
+    is_above[order] = False
+    above = tree.upwards[is_above[tree.upwards]]
+    return Candidate.from_order(tree.graph, np.concatenate([order, above]))

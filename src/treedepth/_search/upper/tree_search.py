@@ -1,4 +1,4 @@
-"""The anytime search for a shallower tree, as a technique."""
+"""The local search as a technique. As it stands here, it looks for a shallower tree."""
 
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.local_search import LocalSearch
@@ -16,11 +16,14 @@ class TreeSearch(Technique):
         yield from self._wait_for(sweep_work(self._interval.graph) / 2)
         search = LocalSearch(self._best_of_interval(), self._offer)
         while True:
-            if self._interval.upper < search.best.depth:
-                search.best = self._best_of_interval()
-            search.advance(self.worker, max(self.worker.left, search.next_step), self._target)
-            self.next_step = search.next_step
+            self._use_slice(search)
             yield
+
+    def _use_slice(self, search: LocalSearch) -> None:
+        if self._interval.upper < search.best.depth:
+            search.best = self._best_of_interval()
+        search.advance(self.worker, max(self.worker.left, search.next_step), self._target)
+        self.next_step = search.next_step
 
     def _quotient(self) -> Quotient:
         return self._context.fact("twins", lambda: Quotient.of(self._interval.graph, self.worker))
