@@ -18,7 +18,9 @@ from oracle import ROOT, checked_minor, mixed_graphs
 
 import treedepth as td
 from treedepth._check.routing import bound_of
+from treedepth._check.witnesses import checked_witness
 from treedepth._io.conversion import as_graph
+from treedepth._model.arrays import spread
 from treedepth._model.routing import Routing
 from treedepth._native import kernels
 from treedepth._run import search_methods
@@ -26,6 +28,7 @@ from treedepth._search.lower.regions import heaviest, region_around
 from treedepth._search.lower.router import Learning, Router, RouterParameters
 from treedepth._search.lower.routing import RoutingBound, RoutingParameters
 from treedepth._search.reductions import locality
+from treedepth._search.reductions.hanging_trees import shrink_hanging_trees
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Interval, Tree
 from treedepth._work.worker import Worker
@@ -186,6 +189,28 @@ def test_the_centre_is_found_behind_what_the_reductions_take_off(only_routing, m
     checked_minor(graph, result.witness.branch_sets, result.witness.edges)
     assert result.lower_bound == bound_of(result.witness._routing)
     assert result.lower_bound > 16  # only the grid is linked that well
+
+
+@pytest.mark.parametrize("uses_gadget", [False, True])
+def test_a_workers_routing_comes_back_only_with_its_own_minor(uses_gadget):
+    """A worker is sent the reduced graph, and cannot tell its gadgets from the rest."""
+    graph = nx.disjoint_union(nx.grid_2d_graph(12, 12), nx.balanced_tree(2, 3))
+    graph.add_edge(0, 144)
+    given = as_graph(graph)
+    whole = Interval(given._csr, Tree.by_degree(given._csr))
+    part = shrink_hanging_trees(whole)
+    vertices = np.arange(part.graph.size if uses_gadget else part.real_vertices, dtype=np.int32)
+    sets = spread(vertices, vertices, part.graph.size)
+    worker = Worker(Budget(threads=1), random.Random(0))
+    router = Router(part.graph.induced(vertices), sets, worker, RouterParameters())
+    list(router.learn(None, 20))
+    router.choose_terminals(20)
+    list(router.route(3))
+    routing = router.certificate()
+    part.prove(bound_of(routing), "routing", sets, routing)
+    witness = checked_witness(given, whole.bound.sets, routing=whole.bound.routing)
+    assert (whole.lower, witness.has_routing) == (bound_of(routing), not uses_gadget)
+    checked_minor(graph, witness.branch_sets, witness.edges)
 
 
 def cube_on_a_ladder():

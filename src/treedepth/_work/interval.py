@@ -141,9 +141,14 @@ class Interval:
         if lower + part._offset <= self.lower:
             return
         lifted = None if sets is None else lift(sets)
-        if part._offset:
-            routing = None  # it says nothing of the vertices that a join adds to its minor
+        # A routing says nothing of a minor to which a join or a hanging tree has added vertices.
+        if routing and sets is not None and (part._offset or part._has_set_of_gadgets(sets)):
+            routing = None
         self.prove(lower + part._offset, proved_by, lifted, routing)
+
+    def _has_set_of_gadgets(self, sets: Ints) -> bool:
+        """Whether some branch set has no vertex of the input."""
+        return not np.isin(sets[sets >= 0], sets[: self.real_vertices]).all()
 
     def _changed(self, source: str) -> None:
         if self.lower > self.upper:
