@@ -1,1 +1,1 @@
-"""Orders for sparse factors: trees that are judged by their flops and mean depth too."""
+"""The local search's other goal: trees that are judged by their flops and mean depth too."""

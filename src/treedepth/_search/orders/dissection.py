@@ -56,6 +56,10 @@ class FactorDissection(Parameters):
     #: The passes of annealing over the separators, and their first heat in levels.
     separator_passes: float = 150
     separator_heat: float = 0.22
+    #: A first order has to be quick. Later ones have leaves of about this share of its size, and
+    #: their cuts may take off about this share as much, which gives them more to choose from.
+    later_leaf_share: float = 0.5
+    later_cut_share: float = 0.7
 
     def weight_at(self, size: float, is_whole: bool) -> float:
         if size < self.smallest_subtree and not is_whole:
@@ -118,10 +122,7 @@ class FactorDissection(Parameters):
         return min(max(1, sweeps / self.sweeps_per_effort), self.most_effort)
 
     def _drawn(self, objective: Objective, worker: Worker, sweeps: float) -> FactorDissection:
-        """Return settings for about so many sweeps of work.
-
-        A first order has to be quick. These have smaller leaves, and better balanced cuts.
-        """
+        """Return settings for about so many sweeps of work."""
         about = worker.about
         draw = worker.random.random
         effort = self._effort(sweeps)
@@ -130,9 +131,9 @@ class FactorDissection(Parameters):
             attempts=self.attempts * effort**1.5,
             is_mean=draw() > objective.share_of_depth,
             exponent=min(1, about(self.exponent)),
-            max_share=1 - about(1 - self.max_share) * 0.7,
+            max_share=1 - about(1 - self.max_share) * self.later_cut_share,
             degree_weight=draw() ** 2,
-            leaf_size=int(about(self.leaf_size / 2)),
+            leaf_size=int(about(self.leaf_size * self.later_leaf_share)),
             softness=about(self.softness),
             separator_passes=self.separator_passes * effort,
             separator_heat=self.separator_heat * math.sqrt(about(1)),

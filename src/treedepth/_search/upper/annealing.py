@@ -19,6 +19,7 @@ class Annealing(Parameters):
     """Heat and softness are in levels, for vertices of the mean weight."""
 
     name: ClassVar[str] = "annealing"
+    #: It pays on a tree of any depth.
     least_depth: int = 0
     #: A shorter run on the best tree would only undo its own heat.
     least_sweeps: float = 3

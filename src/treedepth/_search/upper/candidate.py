@@ -13,6 +13,9 @@ from numpy.typing import NDArray
 from treedepth._native import Csr, Ints, kernels
 from treedepth._work.interval import Tree
 
+#: A subtree with less than this share of its parent's has more than a few leaves beside it.
+_BRANCHING = 0.9
+
 
 @dataclass(frozen=True)
 class Candidate:
@@ -68,7 +71,7 @@ class Candidate:
     @cached_property
     def is_top(self) -> NDArray[np.bool_]:
         """Which vertices lie just below a branching, and so on top of a whole separator."""
-        return (self.tree.parents < 0) | (self.sizes < 0.9 * self.sizes[self.tree.parents])
+        return (self.tree.parents < 0) | (self.sizes < _BRANCHING * self.sizes[self.tree.parents])
 
     def a_deepest_path(self, random: Random) -> Ints:
         """Return the path from the root to one of the deepest leaves."""

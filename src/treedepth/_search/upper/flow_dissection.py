@@ -44,6 +44,7 @@ class Cuts:
 @dataclass(frozen=True)
 class FlowDissection(Parameters):
     name: ClassVar[str] = "dissection"
+    #: It pays on a tree of any depth.
     least_depth: int = 0
     #: About the work with one attempt at each cut.
     least_sweeps: float = 12

@@ -19,6 +19,7 @@ class MultilevelDissection(Parameters):
     """`native/upper/deep_multilevel.hpp` explains the terms."""
 
     name: ClassVar[str] = "multilevel dissection"
+    #: It pays on a tree of any depth.
     least_depth: int = 0
     #: About the work with nothing to spare.
     least_sweeps: float = 4
