@@ -85,6 +85,14 @@ def test_last_comes_last(matrix, time_limit):
     assert order[-30:].tolist() == last and sorted(order.tolist()) == list(range(len(order)))
 
 
+@pytest.mark.parametrize("free", [0, 1, 40])
+def test_a_work_limit_is_reached_although_no_subtree_can_move(free):
+    last = list(range(free, 60))
+    graph = nx.complete_bipartite_graph(40, 20)
+    nx.add_path(graph, range(40, 60))
+    assert td.order(graph, last=last, work_limit=0.02, threads=1)[free:].tolist() == last
+
+
 def test_last_takes_labels_and_may_be_all():
     assert td.order([("a", "b"), ("b", "c")], last=iter("cab")).tolist() == [2, 0, 1]
 

@@ -92,6 +92,9 @@ class _OnAllSubtrees:
         yield Stage(start, self.way.sweeps_at(size, work / sweep) * sweep)
         worker.budget.require_room(_STEP_BYTES_PER_VERTEX * graph.size)
         worker.budget.check()
-        yield Stage(
-            self.way.improved(Priced.of(start), size, goal.top, goal.objective, worker, work)
-        )
+        tree = Priced.of(start)
+        found = self.way.improved(tree, size, goal.top, goal.objective, worker, work)
+        if found is tree:
+            # No subtree could move. Were looking for one free, the work would never run out.
+            worker.charge(graph)
+        yield Stage(found)
