@@ -19,7 +19,7 @@ from treedepth._search.upper.skeleton_search import SkeletonSearch
 from treedepth._search.upper.tree_search import TreeSearch
 from treedepth._work.bugs import despite_bugs
 from treedepth._work.interval import Interval
-from treedepth._work.technique import Context, Steps
+from treedepth._work.technique import Context, Steps, without_pauses
 from treedepth._work.worker import Worker
 from treedepth.fgp._ranked import dp
 
@@ -72,13 +72,8 @@ def run_search(job: Job) -> None:
 
     _require_room(job)
     with closing(Plan(job.budget, prepare, search).steps(job.interval)) as steps:
-        _take_all(
+        without_pauses(
             with_bound_proved_again(job, steps) if job.method in ("auto", "minors") else steps
         )
     # If the searches have come to an end by themselves, nobody has closed the run yet.
-    _take_all(portfolio_steps(on_whole, job, job.interval))
-
-
-def _take_all(steps: Steps) -> None:
-    for _ in steps:
-        pass
+    without_pauses(portfolio_steps(on_whole, job, job.interval))

@@ -148,7 +148,9 @@ class Interval:
 
     def _has_set_of_gadgets(self, sets: Ints) -> bool:
         """Whether some branch set has no vertex of the input."""
-        return not np.isin(sets[sets >= 0], sets[: self.real_vertices]).all()
+        of_gadgets = sets[self.real_vertices :]
+        in_use = of_gadgets[of_gadgets >= 0]
+        return len(in_use) > 0 and not np.isin(in_use, sets[: self.real_vertices]).all()
 
     def _changed(self, source: str) -> None:
         if self.lower > self.upper:

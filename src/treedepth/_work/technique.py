@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
 from random import Random
 from typing import Any, TypeVar, cast
@@ -14,7 +14,7 @@ from treedepth._work.worker import Worker
 T = TypeVar("T")
 
 #: Work on one interval, which pauses now and then and ends when it can do no more.
-Steps = Iterator[None]
+Steps = Generator[None, None, None]
 
 
 def take_step(steps: Steps) -> bool:
@@ -37,7 +37,7 @@ def without_pauses(steps: Generator[None, None, T]) -> T:
 
 @dataclass(frozen=True)
 class Context:
-    """What a technique is made from. The graph of `interval` is connected."""
+    """What a technique is made from. For all but the orders, the graph must be connected."""
 
     interval: Interval
     budget: Budget

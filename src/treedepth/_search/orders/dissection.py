@@ -57,7 +57,7 @@ class FactorDissection(Parameters):
     separator_passes: float = 150
     separator_heat: float = 0.22
     #: A first order has to be quick. Later ones have leaves of about this share of its size, and
-    #: their cuts may take off about this share as much, which gives them more to choose from.
+    #: their cuts need take off only about this share as much, which gives them more to choose from.
     later_leaf_share: float = 0.5
     later_cut_share: float = 0.7
 
