@@ -28,6 +28,7 @@ void bind_lower(nb::module_& module) {
       .def("estimate", &Router::estimate, WithoutGil())
       .def("sources", [](const Router& router) { return to_array(router.sources()); })
       .def("sink_weights", [](const Router& router) { return to_array(router.sink_weights()); })
+      .def("loads", [](const Router& router) { return to_array(router.loads()); })
       .def("steps",
            [](const Router& router) { return array_from([&] { return router.steps(); }); });
   module.def("long_path_and_cycle", &long_path_and_cycle, WithoutGil());

@@ -43,6 +43,8 @@ class Router {
 
   const Ints& sources() const { return sources_; }
   const Ints& sink_weights() const { return sink_weights_; }
+  // For each vertex, the share of all flow that passes through it.
+  const std::vector<double>& loads() const { return loads_; }
   // All the walks, in the format of check/routes.hpp.
   std::vector<uint8_t> steps() const;
 

@@ -246,6 +246,22 @@ def test_the_surroundings_of_a_centre_are_tried_only_if_the_minor_holds_it(
     assert spy.called == is_tried
 
 
+@pytest.mark.parametrize(("kept", "is_tried"), [(4000, True), (700, False)])
+def test_the_surroundings_of_a_centre_are_tried_only_if_they_carry_its_flow(
+    monkeypatch, kept, is_tried
+):
+    """The first 1000 vertices are the cube."""
+    region = np.arange(kept, dtype=np.int32)
+    monkeypatch.setattr("treedepth._search.lower.routing.region_around", lambda *_: region)
+    routers = Mock(wraps=Router)
+    monkeypatch.setattr("treedepth._search.lower.routing.Router", routers)
+    RoutingParameters.override(largest=1500, least_around=0)
+    monkeypatch.setitem(search_methods.LINEUPS, "auto", [RoutingBound])
+    td.solve(cube_on_a_ladder(), threads=1)
+    regions = [np.flatnonzero(call.args[1] >= 0) for call in routers.call_args_list]
+    assert any(np.array_equal(routed, region) for routed in regions) == is_tried
+
+
 def test_misses_do_not_end_the_growth_while_routing_holds_the_bound(monkeypatch):
     # Every larger minor counts as a miss.
     RoutingParameters.override(least_gain=100, size_ratio=1.3, efforts=())

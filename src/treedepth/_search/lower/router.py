@@ -14,6 +14,8 @@ from treedepth._work.worker import Worker
 
 #: For each vertex of the whole graph, its share of all the terminals.
 Terminals = NDArray[np.float64]
+#: For each vertex of the whole graph, its share of all the loads.
+Loads = NDArray[np.float64]
 
 _ALL_WEIGHT = 2**30
 #: A shorter step would mostly be spent in Python.
@@ -135,8 +137,13 @@ class Router:
         return Routing(edges, sources, np.ones_like(sources), self._router.sink_weights(), steps)
 
     def terminals(self) -> Terminals:
+        return self._shares(self._router.sink_weights())
+
+    def loads(self) -> Loads:
+        return self._shares(self._router.loads())
+
+    def _shares(self, weights: Ints | NDArray[np.float64]) -> NDArray[np.float64]:
         """Part the weight of each branch set evenly among its vertices."""
-        weights = self._router.sink_weights()
         sets = self._sets
         for_each = weights / weights.sum() / np.bincount(sets[sets >= 0])
         return np.where(sets < 0, 0, for_each[sets])

@@ -17,7 +17,7 @@ from treedepth._model.arrays import spread
 from treedepth._model.log import logger
 from treedepth._native import Csr, Ints
 from treedepth._search.lower.regions import deep_regions, heaviest, region_around
-from treedepth._search.lower.router import Router, RouterParameters, Terminals
+from treedepth._search.lower.router import Loads, Router, RouterParameters, Terminals
 from treedepth._search.lower.sequence import ContractionSequence, sequence_work
 from treedepth._work.parameters import Parameters
 from treedepth._work.technique import Context, Steps, Technique
@@ -46,6 +46,8 @@ class RoutingParameters(Parameters):
     #: if that has less than this share of the graph.
     centre_share: float = 0.8
     largest_around: float = 2 / 3
+    #: It must carry this share of the best routing's load. With less, it is cut up by bottlenecks.
+    least_load_around: float = 0.97
     #: Its minor has at least this many vertices, unless it is the last.
     least_around: int = 7000
     #: Such a region is there to refine the centre, so learning starts with more weight on that.
@@ -120,6 +122,7 @@ class RoutingBound(Technique):
         self._gains: dict[int, float] = {}
         #: Those of the best try.
         self._terminals: Terminals | None = None
+        self._loads: Loads | None = None
 
     def steps(self) -> Steps:
         tuned = self._tuned
@@ -182,7 +185,7 @@ class RoutingBound(Technique):
         is_too_wide = wanted >= tuned.largest_around * self._regions[0].size
         # A small minor favours a small centre, which larger minors could not build on.
         is_early = size < tuned.least_around and not self._is_last_try()
-        if self._terminals is None or is_early or is_too_wide:
+        if self._terminals is None or self._loads is None or is_early or is_too_wide:
             return None
         yield from self._wait_for(3 * pass_work(self._interval.graph))
         self.worker.charge(self._interval.graph)
@@ -191,6 +194,9 @@ class RoutingBound(Technique):
         if len(centre) > size:
             return None
         vertices = region_around(self._interval, centre, int(wanted), self.worker)
+        # Around a scattered centre, it lacks the ways from one part of that to another.
+        if self._loads[vertices].sum() < tuned.least_load_around:
+            return None
         router = replace(RouterParameters.current(), inherited=tuned.inherited_around)
         self._regions.append(_Region(vertices, router))
         return self._try(len(self._regions) - 1, size)
@@ -324,5 +330,6 @@ class RoutingBound(Technique):
             self.worker.spend(pass_work(self._interval.graph) / 4)
             self.reached = estimate
             self._terminals = router.terminals()
+            self._loads = router.loads()
         region = self._regions[attempt.region]
         logger.debug("routing on %d of %d vertices: %.1f", attempt.size, region.size, estimate)
