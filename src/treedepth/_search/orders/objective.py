@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -70,7 +71,7 @@ class Objective(NamedTuple):
         return self.flops / sum(self)
 
     def cost(self, tree: Priced) -> float:
-        return float(np.dot(self, np.log(tree.totals)))
+        return sum(power * math.log(total) for power, total in zip(self, tree.totals, strict=True))
 
     def best_of(self, old: Priced, new: Priced, subtrees: Subtrees) -> Priced:
         """Return the best mix of two trees that differ only within these subtrees."""

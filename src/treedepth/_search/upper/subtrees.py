@@ -18,6 +18,12 @@ from treedepth._work.interval import Tree
 Mask = NDArray[np.bool_]
 
 
+def _mask_of(vertices: Ints, size: int) -> Mask:
+    is_member = np.zeros(size, dtype=bool)
+    is_member[vertices] = True
+    return is_member
+
+
 class Subtrees(NamedTuple):
     """Disjoint subtrees: all their vertices, and where each one starts among them, with the end."""
 
@@ -44,9 +50,7 @@ class Subtrees(NamedTuple):
         return self.members[self.starts[1:] - 1]
 
     def mask(self, size: int) -> Mask:
-        is_member = np.zeros(size, dtype=bool)
-        is_member[self.members] = True
-        return is_member
+        return _mask_of(self.members, size)
 
     def deepest_levels(self, tree: Candidate) -> Ints:
         return np.maximum.reduceat(tree.tree.levels[self.members], self.starts[:-1])
@@ -77,7 +81,6 @@ class Subtree(NamedTuple):
 
 def spliced(tree: Candidate, order: Ints) -> Candidate:
     """Return the tree with a new order, children first, for all the vertices of some subtrees."""
-    is_above = np.ones(tree.graph.size, dtype=bool)
-    is_above[order] = False
+    is_above = ~_mask_of(order, tree.graph.size)
     above = tree.upwards[is_above[tree.upwards]]
     return Candidate.from_order(tree.graph, np.concatenate([order, above]))
