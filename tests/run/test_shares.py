@@ -2,6 +2,8 @@
 
 import math
 import random
+from concurrent.futures import Future
+from unittest.mock import Mock
 
 import networkx as nx
 import pytest
@@ -9,6 +11,7 @@ from scoring import job_for
 from turns import overruns, starved
 
 import treedepth as td
+from treedepth._run.cluster.rounds import search_on
 from treedepth._run.job import Turn, Waiting
 from treedepth._run.portfolio import portfolio_steps
 from treedepth._work.budget import OutOfTime
@@ -202,6 +205,18 @@ def test_one_that_closes_the_run_does_not_wait_once_it_is_alone():
     job.on_turn = turns.append
     list(portfolio_steps(lineup, job, job.interval))
     assert [turn.name for turn in turns] == ["other", "other", "closer", "closer"]
+
+
+def test_workers_leave_the_end_of_the_run_to_one_that_closes_it():
+    pool = Mock(is_working=True, can_grow=False, slots=lambda: 2)
+    pool.submit.side_effect = lambda task, stop: Future()  # no worker ever answers
+    job = job_for(GRAPH, work_limit=1000)
+    closer = stand_in(Honest, "closer", proves=False, closing_work=999 * SECOND)
+    list(search_on(pool, job, job.interval, [closer]))
+    assert 900 * SECOND < job.budget.allowance.left <= 999 * SECOND
+    limits = [call.args[0].settings.time_limit for call in pool.submit.call_args_list]
+    assert len(limits) == 2
+    assert max(limits) < 1
 
 
 def test_a_prover_that_catches_up_gets_the_work():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -15,6 +15,7 @@ from treedepth._model.witness import Claim
 from treedepth._native import Csr
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Interval
+from treedepth._work.technique import Maker
 from treedepth._work.ticks import SECOND
 
 
@@ -51,7 +52,8 @@ class Job:
     epsilon: Fraction
     stats: dict[str, Any] = field(default_factory=dict)
     #: Searches an interval on other workers, and returns False if they failed on the way.
-    remote: Callable[[Job, Interval], Generator[None, None, bool]] | None = None
+    #: It leaves the end of the run to the techniques that it is given.
+    remote: Callable[[Job, Interval, Sequence[Maker]], Generator[None, None, bool]] | None = None
     #: The lower bound of `initial`, for as long as it may still be proved again.
     claim: Claim | None = None
     objective: str = "depth"

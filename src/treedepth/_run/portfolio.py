@@ -1,7 +1,7 @@
 """Take turns among a list of techniques on one connected graph. It knows none of them by name."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -12,11 +12,9 @@ from treedepth._work.bugs import MOST_ATTEMPTS, HeuristicFailed, heuristic
 from treedepth._work.interval import Interval
 from treedepth._work.ledger import Account, fall_behind, next_turn, note_estimate, settle
 from treedepth._work.policy import Report
-from treedepth._work.technique import Context, Steps, Technique, take_step
+from treedepth._work.technique import Context, Maker, Steps, Technique, take_step
 from treedepth._work.threads import run_on_threads
-from treedepth._work.ticks import MOMENT, is_a_whole_pass, sweep_work
-
-Maker = Callable[[Context], Technique]
+from treedepth._work.ticks import MOMENT, sweep_work, work_without_limit
 
 #: A slice is at least a sweep or this much work, whichever is less.
 _LEAST_SLICE = 5 * MOMENT
@@ -143,7 +141,7 @@ class _Portfolio:
                 if interval.target < entry.cramped_at:
                     entry.start(self._context)
             live = self._contenders()
-            if not live or self._is_pass_over():
+            if not live or self._left_without_limit() <= 0:
                 if any(entry.cramped_at for entry in self._entries):
                     raise MemoryError
                 return
@@ -180,14 +178,15 @@ class _Portfolio:
     def _work_so_far(self) -> float:
         return sum(entry.report.work for entry in self._entries)
 
-    def _is_pass_over(self) -> bool:
-        """If the proofs have merely ended, a tree may still meet their bound."""
-        if self._budget.has_end or not is_a_whole_pass(self._work_so_far(), self._interval.graph):
-            return False
+    def _left_without_limit(self) -> float:
+        """Return the work until it ends by itself, as it must where no limit or proof ends it."""
         provers = [entry for entry in self._entries if entry.report.proves]
-        if any(prover.technique for prover in provers):
-            return False
-        return not provers or any(prover.cramped_at for prover in provers)
+        if self._budget.has_end or any(prover.technique for prover in provers):
+            return math.inf
+        # If the proofs have merely ended, a tree may still meet their bound.
+        if provers and not any(prover.cramped_at for prover in provers):
+            return math.inf
+        return work_without_limit(self._interval.graph) - self._work_so_far()
 
     def _take_turn(self, chosen: _Entry, live: list[_Entry]) -> None:
         try:
@@ -217,7 +216,8 @@ class _Portfolio:
             self._make_room(entry, has_lost_its_work=True)
 
     def _slice_for(self, entry: _Entry) -> float:
-        left = max(0, self._budget.allowance.left - self._closing_work_after(entry))
+        left = self._budget.allowance.left - self._closing_work_after(entry)
+        left = max(0, min(left, self._left_without_limit()))
         growth = min(_SLICE_GROWTH * entry.share * self._work_so_far(), left)
         return min(self._least_slice + growth, entry.most_slice)
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from treedepth._run.job import Job, is_tiny
 from treedepth._run.plan import Plan
-from treedepth._run.portfolio import Maker, portfolio_steps
+from treedepth._run.portfolio import portfolio_steps
 from treedepth._run.warm_start import with_bound_proved_again
 from treedepth._search.exact.ascent import BOTTOM_UP_ASCENTS, Ascent, Stepwise
 from treedepth._search.exact.decision import BOTTOM_UP, TOP_DOWN
@@ -19,7 +19,7 @@ from treedepth._search.upper.skeleton_search import SkeletonSearch
 from treedepth._search.upper.tree_search import TreeSearch
 from treedepth._work.bugs import despite_bugs
 from treedepth._work.interval import Interval
-from treedepth._work.technique import Context, Steps, without_pauses
+from treedepth._work.technique import Context, Maker, Steps, without_pauses
 from treedepth._work.worker import Worker
 from treedepth.fgp._ranked import dp
 
@@ -67,7 +67,7 @@ def run_search(job: Job) -> None:
     def search(interval: Interval) -> Steps:
         if job.method == "auto" and is_tiny(interval.graph):
             dp(interval.graph, job.budget).report_to(interval, "dp")
-        elif not (job.remote and (yield from job.remote(job, interval))):
+        elif not (job.remote and (yield from job.remote(job, interval, on_whole))):
             yield from portfolio_steps([*LINEUPS[job.method], *on_whole], job, interval)
 
     _require_room(job)
@@ -75,5 +75,5 @@ def run_search(job: Job) -> None:
         without_pauses(
             with_bound_proved_again(job, steps) if job.method in ("auto", "minors") else steps
         )
-    # If the searches have come to an end by themselves, nobody has closed the run yet.
+    # If the searches have ended by themselves or run on workers, nobody has closed the run yet.
     without_pauses(portfolio_steps(on_whole, job, job.interval))

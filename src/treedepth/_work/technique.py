@@ -119,3 +119,7 @@ class Technique(ABC):
     def review_next_step(self) -> None:
         if self._shared_step:
             self.next_step = self._shared_step()
+
+
+#: A place in a lineup holds this, since its technique may have to be made again.
+Maker = Callable[[Context], Technique]

@@ -29,6 +29,6 @@ def sweep_work(graph: Csr) -> int:
     return int(cache_factor(graph) * (600 * graph.size + 30 * graph.edge_count)) + 50_000
 
 
-def is_a_whole_pass(work: float, graph: Csr) -> bool:
-    """Whether a heuristic has had enough, if there is no time limit and no proof to wait for."""
-    return work >= min(300 * sweep_work(graph), 10 * SECOND)
+def work_without_limit(graph: Csr) -> int:
+    """Return the work of the heuristics if there is no limit and no proof to wait for."""
+    return min(300 * sweep_work(graph), 10 * SECOND)

@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass
 from itertools import cycle
@@ -21,7 +21,7 @@ from treedepth._search.exact.ascent import BOTTOM_UP_ASCENTS
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.subtrees import Subtree, spliced
 from treedepth._work.interval import Interval
-from treedepth._work.technique import Steps
+from treedepth._work.technique import Context, Maker, Steps
 from treedepth._work.ticks import POLL_SECONDS, SECOND, sweep_work
 
 # A task ends this long before the deadline, so that its answer is back in time.
@@ -45,12 +45,14 @@ class _Sent:
     cut: _Cut | None = None
 
 
-def search_on(pool: Pool, job: Job, interval: Interval) -> Generator[None, None, bool]:
+def search_on(
+    pool: Pool, job: Job, interval: Interval, closers: Sequence[Maker]
+) -> Generator[None, None, bool]:
     """Search on the executor for as long as it works, and return whether it still does."""
-    rounds = _Rounds(job, pool, interval)
+    rounds = _Rounds(job, pool, interval, closers)
     yield from rounds.steps()
     if rounds.is_proof_in_reach and pool.is_working:
-        yield from portfolio_steps(BOTTOM_UP_ASCENTS, job, interval)
+        yield from portfolio_steps([*BOTTOM_UP_ASCENTS, *closers], job, interval)
     return pool.is_working
 
 
@@ -66,14 +68,16 @@ class _Rounds:
 
     Each search gets twice the time of the last. That at most doubles the work, and no task runs
     much longer than the solve has so far. It ends when the bounds are close enough for all the
-    workers to share one refutation.
+    workers to share one refutation, or when it is time for the caller to close the run.
     """
 
-    def __init__(self, job: Job, pool: Pool, interval: Interval) -> None:
+    def __init__(self, job: Job, pool: Pool, interval: Interval, closers: Sequence[Maker]) -> None:
         self._job = job
         self._pool = pool
         self._interval = interval
         self._random = job.random
+        context = Context(interval, job.budget, job.random)
+        self._closers = [make(context) for make in closers]
         self._graph = Graph._unlabelled(interval.graph)
         self._best = Candidate(interval.graph, interval.tree)
         self._running: dict[Future[Answer | ValueError], _Sent] = {}
@@ -98,12 +102,27 @@ class _Rounds:
         is_close = gap <= 2 * max(2, math.sqrt(2 * graph.edge_count / graph.size))
         return self._has_searched and is_close and graph.size <= kernels.MAX_SEARCH_VERTICES
 
+    @property
+    def _closing_seconds(self) -> float:
+        return sum(closer.closing_work for closer in self._closers) / SECOND
+
+    @property
+    def _seconds_left(self) -> float:
+        """The time that the workers have."""
+        budget = self._job.budget
+        work_left = budget.allowance.limit - budget.allowance.spent
+        return min(budget.seconds_left, work_left / SECOND) - self._closing_seconds
+
+    @property
+    def _is_closing_time(self) -> bool:
+        return self._closing_seconds > 0 and self._seconds_left <= 0
+
     def steps(self) -> Steps:
         budget = self._job.budget
         try:
             while (
                 self._pool.is_working
-                and not (self._interval.settled or self.is_proof_in_reach)
+                and not (self._interval.settled or self.is_proof_in_reach or self._is_closing_time)
                 and (self._running or self._tasks_left)
             ):
                 began = budget.limits.elapsed
@@ -127,8 +146,7 @@ class _Rounds:
     def _send(self) -> bool:
         budget = self._job.budget
         interval = self._interval
-        work_left = budget.allowance.limit - budget.allowance.spent
-        time_left = min(budget.seconds_left, work_left / SECOND) - _TRAVEL_SECONDS
+        time_left = self._seconds_left - _TRAVEL_SECONDS
         if time_left < POLL_SECONDS:
             return False
         kind = self._next_kind()
