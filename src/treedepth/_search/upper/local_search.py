@@ -22,6 +22,9 @@ from treedepth._work.threads import run_on_threads
 from treedepth._work.ticks import MOMENT, sweep_work
 from treedepth._work.worker import Worker
 
+#: The work of choosing and booking an attempt.
+_ATTEMPT_TICKS = 100_000
+
 
 @dataclass(frozen=True)
 class LocalSearchParameters(Parameters):
@@ -175,6 +178,7 @@ class LocalSearch:
         worker: Worker,
     ) -> Iterator[float]:
         """Use one improver once, and keep what it finds. Yield the work of each step before it."""
+        worker.spend(_ATTEMPT_TICKS)
         goal = self._goal
         start = self.best
         found = start
@@ -209,12 +213,16 @@ class LocalSearch:
         return attempt.next_step > 0
 
     def _keep(self, found: Candidate, source: str) -> None:
-        key = self._goal.key
-        if key(found)[0] < key(self.best)[0]:
+        if found is self.best:
+            return
+        key = self._goal.key(found)
+        if key[0] < self._goal.key(self.best)[0]:
             found.verify()
         with self._lock:
-            is_news = key(found)[0] < key(self.best)[0]
+            best_key = self._goal.key(self.best)
+            is_news = key[0] < best_key[0]
             # A tie is taken, so that the search can drift.
-            self.best = min(found, self.best, key=key)
+            if key <= best_key:
+                self.best = found
         if is_news:
             self._on_better(found, source)
