@@ -95,6 +95,6 @@ class _OnAllSubtrees:
         tree = Priced.of(start)
         found = self.way.improved(tree, size, goal.top, goal.objective, worker, work)
         if found is tree:
-            # No subtree could move. Were looking for one free, the work would never run out.
+            # No subtree could move, but looking for one has taken a pass over the graph.
             worker.charge(graph)
         yield Stage(found)
