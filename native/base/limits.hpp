@@ -5,14 +5,24 @@
 #include <atomic>
 #include <chrono>
 #include <cstdint>
+#include <cstdlib>
 #include <exception>
 #include <memory>
 #include <new>
 
 namespace td {
 
-// A thread's first exception allocates its thread-local state, and aborts the process if that
-// fails. So every thread does this while there still is memory.
+// The first use of a thread-local variable allocates, and aborts the process if that fails.
+inline bool has_room_for_thread_locals() {
+  // Far more than is needed, since other threads may be using up the rest meanwhile.
+  constexpr size_t kRoom = 1 << 20;
+  void* volatile room = std::malloc(kRoom);
+  const bool has_room = room != nullptr;
+  std::free(room);
+  return has_room;
+}
+
+// A thread's first exception is such a use. So every thread does this while there still is memory.
 inline void prepare_to_throw() {
   [[maybe_unused]] volatile bool any = bool(std::current_exception());
 }

@@ -33,14 +33,22 @@ void store_shared(T& slot, T value) {
 #endif
 }
 
+// A new thread calls this before all else. If it is false, the thread must end without working.
+inline bool prepare_thread() {
+  if (!has_room_for_thread_locals()) return false;
+  prepare_to_throw();
+  [[maybe_unused]] WorkingMemory* volatile any = WorkingMemory::of_this_thread();
+  return true;
+}
+
 // Runs body(worker) on up to `threads` threads and rethrows the first exception. Workers must take
-// their tasks from a common pool, because a thread that cannot be started is left out.
+// their tasks from a common pool, because a thread for which there is no room is left out.
 template <class Body>
 void run_workers(int threads, Body body) {
   std::vector<std::exception_ptr> errors(threads);
   WorkingMemory* const memory = WorkingMemory::of_this_thread();
   auto guarded = [&](int worker) {
-    prepare_to_throw();
+    if (worker > 0 && !prepare_thread()) return;
     const WorkingMemory::Use use(memory);
     try {
       body(worker);

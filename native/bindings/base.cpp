@@ -5,6 +5,7 @@
 #include "base/fill.hpp"
 #include "base/forest.hpp"
 #include "base/limits.hpp"
+#include "base/parallel.hpp"
 #include "bindings/common.hpp"
 
 namespace td {
@@ -101,6 +102,7 @@ void bind_base(nb::module_& module) {
       .def("parents", [](const Bags& self) { return to_array(self.parents); })
       .def("take",
            [](Bags& self, size_t least) { return array_from([&] { return self.take(least); }); });
+  module.def("prepare_thread", prepare_thread);
   // Freed memory that the allocator keeps would count against a limit.
   module.def("release_free_memory", [] {
 #ifdef __GLIBC__

@@ -10,6 +10,7 @@
 #include <array>
 #include <stdexcept>
 
+#include "base/limits.hpp"
 #include "exact/bits.hpp"
 
 namespace td {
@@ -79,7 +80,7 @@ class Group {
   // The image that stands for the orbit of `set`, and an element that leads there.
   template <int W>
   Image<W> canonical(const Bits<W>& set, int64_t& work) const {
-    thread_local std::vector<Image<W>> scratch[2];
+    auto& scratch = scratch_of_this_thread<W>();
     auto& images = scratch[0];
     auto& better = scratch[1];
     images.assign(1, {set, {}});
@@ -116,6 +117,16 @@ class Group {
   }
 
  private:
+  // Allocating these lists for each set would slow the search by several percent.
+  template <int W>
+  static std::array<std::vector<Image<W>>, 2>& scratch_of_this_thread() {
+    thread_local bool is_made = false;
+    if (!is_made && !has_room_for_thread_locals()) throw std::bad_alloc();
+    is_made = true;
+    thread_local std::array<std::vector<Image<W>>, 2> scratch;
+    return scratch;
+  }
+
   struct Step {
     int count, stride;
     std::vector<int16_t> cosets;

@@ -67,6 +67,42 @@ def test_a_failed_allocation_is_a_memory_limit(gr, method, megabytes):
     assert (document["stop_reason"], document["optimal"]) == ("memory_limit", False)
 
 
+# The first call leaves a stack behind, so the second can start a thread where no page is left.
+STARVED = """
+import resource, sys
+import networkx as nx, numpy as np, treedepth as td
+from treedepth._native import Meter, kernels
+from treedepth._work.threads import run_on_threads, run_watched
+def cap(megabytes):
+    size = int(open("/proc/self/status").read().split("VmSize:")[1].split()[0]) * 1024
+    resource.setrlimit(resource.RLIMIT_AS, (size + (megabytes << 20), -1))
+graph = td.Graph(nx.cycle_graph(30))._csr
+limits = kernels.Limits(60, 1 << 30)
+def learn(threads):
+    router = kernels.Router(graph, 0, limits)
+    router.learn(8, threads, Meter(limits, 10**9), 0.9, 0.1, 0.1, 0.1, 0.1)
+work = {
+    "kernel": lambda: learn(2),
+    "run_on_threads": lambda: run_on_threads(2, lambda index: learn(1), lambda: None),
+    "run_watched": lambda: run_watched(lambda: learn(1), lambda: None, lambda: None),
+}[sys.argv[1]]
+heap = [bytearray(50_000) for _ in range(100)]
+cap(30)
+work()
+del heap[:-1]  # the main thread keeps this room
+cap(0)
+work()
+"""
+
+
+@linux_only
+@pytest.mark.parametrize("starter", ["kernel", "run_on_threads", "run_watched"])
+def test_a_thread_that_starts_without_memory_leaves_the_work_to_the_others(starter):
+    command = [sys.executable, "-c", STARVED, starter]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
 def test_a_limit_below_what_the_process_holds_still_gives_a_tree():
     result = td.solve(nx.grid_2d_graph(9, 9), memory_limit="1M")
     assert (result.stop_reason, len(result.forest)) == ("memory_limit", 81)

@@ -1,13 +1,18 @@
 """Run one function on several threads. The kernels release the GIL, so they do run at once."""
 
+import mmap
 import threading
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Protocol, TypeVar
 
+from treedepth._native import kernels
 from treedepth._work.ticks import POLL_SECONDS
 
 T = TypeVar("T")
+
+#: Twice the usual stack, in bytes of address space.
+_ROOM_FOR_A_THREAD = 16 << 20
 
 
 class Stop(Protocol):
@@ -39,10 +44,14 @@ class Latch:
 
 
 def started(thread: threading.Thread) -> bool:
-    """Start a thread, unless there is no room for another stack."""
+    """Start a thread, unless there is no room for it.
+
+    Python waits for ever for one that gets a stack and then has no memory to say that it runs.
+    """
     try:
+        mmap.mmap(-1, _ROOM_FOR_A_THREAD, access=mmap.ACCESS_COPY).close()
         thread.start()
-    except RuntimeError:
+    except (OSError, RuntimeError):
         return False
     return True
 
@@ -58,8 +67,12 @@ def run_on_threads(count: int, work: Callable[[int], object], abort: Callable[[]
             errors.append(error)
             abort()
 
+    def join_in(index: int) -> None:
+        if kernels.prepare_thread():
+            guarded(index)
+
     others = [
-        threading.Thread(target=guarded, args=(i,), name="treedepth") for i in range(1, count)
+        threading.Thread(target=join_in, args=(i,), name="treedepth") for i in range(1, count)
     ]
     others = [thread for thread in others if started(thread)]
     guarded(0)
