@@ -1,7 +1,7 @@
 """The goal of a good factor, and the ways to improve one."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -56,14 +56,17 @@ class GoodFactor(Goal):
     def gain(self, before: Candidate, after: Candidate) -> float:
         return min(self.key(before)[0] - self.key(after)[0], _MOST_GAIN)
 
-    def improvers(self, tree: Candidate, share: float) -> Iterator[tuple[Improver, float]]:
-        size = share * self.largest_share * tree.graph.size
-        ways: list[Reordering] = [kind.current() for kind in IMPROVERS]
-        if share == 1:
-            ways.append(FillWithinSeparators.current())
-        for way in ways:
-            if weight := way.weight_at(size, is_whole=size == tree.graph.size):
-                yield _OnAllSubtrees(way, size, self), weight
+    def improvers(
+        self, tree: Candidate, shares: Sequence[float]
+    ) -> Iterator[tuple[Improver, float]]:
+        for share in shares:
+            size = share * self.largest_share * tree.graph.size
+            ways: list[Reordering] = [kind.current() for kind in IMPROVERS]
+            if share == 1:
+                ways.append(FillWithinSeparators.current())
+            for way in ways:
+                if weight := way.weight_at(size, is_whole=size == tree.graph.size):
+                    yield _OnAllSubtrees(way, size, self), weight
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """What the local search has to know of its goal."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.improver import Improver
@@ -22,10 +22,13 @@ class Goal(ABC):
         """Return about the logarithm of the factor by which a tree has become better."""
 
     @abstractmethod
-    def improvers(self, tree: Candidate, share: float) -> Iterator[tuple[Improver, float]]:
-        """Yield those for subtrees with this share of the vertices, and the weight of each.
+    def improvers(
+        self, tree: Candidate, shares: Sequence[float]
+    ) -> Iterator[tuple[Improver, float]]:
+        """Yield those for subtrees with each of these shares of the vertices, and their weights.
 
-        The work is parted by those weights as long as none of them gains.
+        The work is parted by those weights as long as none of them gains. Of two that have
+        the same claim to a turn, the earlier goes first.
         """
 
     def tidied(self, tree: Candidate, worker: Worker) -> Candidate:

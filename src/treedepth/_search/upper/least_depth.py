@@ -1,7 +1,7 @@
 """The goal of a shallow tree, and the ways to lower one."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from treedepth._search.upper.annealing import Annealing
@@ -38,15 +38,19 @@ class LeastDepth(Goal, Parameters):
         most = 1 / after.depth + self.most_gain
         return min(max(0, math.log(before.score / after.score)), most)
 
-    def improvers(self, tree: Candidate, share: float) -> Iterator[tuple[Improver, float]]:
+    def improvers(
+        self, tree: Candidate, shares: Sequence[float]
+    ) -> Iterator[tuple[Improver, float]]:
+        """Dissections come last, since they hold the most memory and a short run may do without."""
         # A class of twins fills several levels, but moves as one vertex.
         depth = tree.depth * tree.graph.size / tree.graph.total_weight
-        depth_of_subtree = depth * math.sqrt(share)
         for kind in IMPROVERS:
             way = kind.current()
-            if depth_of_subtree >= way.least_depth:
-                improver = OnDeepSubtrees(way, share) if share < 1 else way
-                yield improver, share**self.weight_power
+            for share in shares:
+                depth_of_subtree = depth * math.sqrt(share)
+                if depth_of_subtree >= way.least_depth:
+                    improver = OnDeepSubtrees(way, share) if share < 1 else way
+                    yield improver, share**self.weight_power
 
     def tidied(self, tree: Candidate, worker: Worker) -> Candidate:
         return reorder_top_path(tree, worker)

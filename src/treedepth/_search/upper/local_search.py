@@ -85,11 +85,10 @@ class LocalSearch:
         self._lock = threading.Lock()
         self._waiting: list[_Attempt] = []
         self._improvers: dict[Account, Improver] = {}
-        for share in self._scales():
-            for improver, weight in self._goal.improvers(start, share):
-                report = Report(proves=False, weight=weight, work=0)
-                step = improver.least_sweeps * sweep_work(start.graph)
-                self._improvers[Account(improver.name, report, step)] = improver
+        for improver, weight in self._goal.improvers(start, self._scales()):
+            report = Report(proves=False, weight=weight, work=0)
+            step = improver.least_sweeps * sweep_work(start.graph)
+            self._improvers[Account(improver.name, report, step)] = improver
 
     @property
     def next_step(self) -> float:
