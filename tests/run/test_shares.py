@@ -16,7 +16,7 @@ from treedepth._run.job import Turn, Waiting
 from treedepth._run.portfolio import portfolio_steps
 from treedepth._work.budget import OutOfTime
 from treedepth._work.technique import Technique
-from treedepth._work.ticks import SECOND
+from treedepth._work.ticks import SECOND, sweep_work, work_without_limit
 
 # The stand-ins never touch the graph. With its wide interval the trees have their usual pull.
 GRAPH = td.Graph(nx.grid_2d_graph(30, 30))
@@ -205,6 +205,16 @@ def test_one_that_closes_the_run_does_not_wait_once_it_is_alone():
     job.on_turn = turns.append
     list(portfolio_steps(lineup, job, job.interval))
     assert [turn.name for turn in turns] == ["other", "other", "closer", "closer"]
+
+
+@pytest.mark.parametrize("share_before", [0, 0.4])
+def test_without_a_limit_or_a_prover_it_ends_after_the_fixed_work(share_before):
+    fixed_work = work_without_limit(GRAPH._csr)
+    job = job_for(GRAPH)
+    lineup = [stand_in(Honest, "trees", proves=False)]
+    list(portfolio_steps(lineup, job, job.interval, work_before=share_before * fixed_work))
+    overshoot = job.budget.allowance.spent - (1 - share_before) * fixed_work
+    assert 0 <= overshoot < 2 * sweep_work(GRAPH._csr)
 
 
 def test_workers_leave_the_end_of_the_run_to_one_that_closes_it():

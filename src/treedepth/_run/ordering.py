@@ -98,7 +98,7 @@ class _Ordering:
         lineup = [partial(OrderSearch, goal=self._goal, lanes=self._worker.lanes)]
         job = Job("heuristic", interval, self._worker.budget, self._worker.seed(), DEFAULT_EPSILON)
         job.budget.replan()
-        for _ in portfolio_steps(lineup, job, interval):
+        for _ in portfolio_steps(lineup, job, interval, work_before=self._worker.work):
             job.budget.replan()
 
     def _keep(self, found: Candidate, source: str) -> None:

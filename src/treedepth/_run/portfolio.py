@@ -30,9 +30,14 @@ _STEP_TICKS = 5000
 _TURN_TICKS = 140_000
 
 
-def portfolio_steps(lineup: Sequence[Maker], job: Job, interval: Interval) -> Steps:
-    """Raises MemoryError if the techniques end without an answer for lack of memory."""
-    portfolio = _Portfolio(lineup, job, interval)
+def portfolio_steps(
+    lineup: Sequence[Maker], job: Job, interval: Interval, work_before: float = 0
+) -> Steps:
+    """Raises MemoryError if the techniques end without an answer for lack of memory.
+
+    Where it must end by itself, `work_before` counts towards its fixed work.
+    """
+    portfolio = _Portfolio(lineup, job, interval, work_before)
     try:
         yield from portfolio.steps()
     finally:
@@ -124,12 +129,16 @@ class _Standing:
 
 
 class _Portfolio:
-    def __init__(self, lineup: Sequence[Maker], job: Job, interval: Interval) -> None:
+    def __init__(
+        self, lineup: Sequence[Maker], job: Job, interval: Interval, work_before: float
+    ) -> None:
         self._job = job
         self._interval = interval
         self._budget = job.budget
         self._context = Context(interval, job.budget, job.random)
         self._least_slice = min(sweep_work(interval.graph) + 2 * _TURN_TICKS, _LEAST_SLICE)
+        #: What none of its techniques has done: the work before it, and that of choosing turns.
+        self._other_work = work_before
         self._entries = [_Entry("", Report(True, 1, 0), make=make) for make in lineup]
         for entry in self._entries:
             entry.start(self._context)
@@ -146,6 +155,7 @@ class _Portfolio:
                     raise MemoryError
                 return
             self._budget.spend(_TURN_TICKS)
+            self._other_work += _TURN_TICKS
             for entry in live:
                 entry.review_next_step()
             open_levels = interval.target + 1 - interval.good_enough
@@ -186,7 +196,7 @@ class _Portfolio:
         # If the proofs have merely ended, a tree may still meet their bound.
         if provers and not any(prover.cramped_at for prover in provers):
             return math.inf
-        return work_without_limit(self._interval.graph) - self._work_so_far()
+        return work_without_limit(self._interval.graph) - self._work_so_far() - self._other_work
 
     def _take_turn(self, chosen: _Entry, live: list[_Entry]) -> None:
         try:

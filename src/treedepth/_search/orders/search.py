@@ -1,5 +1,6 @@
 """The local search towards a good factor, as a technique: by itself, or in the slack of a tree."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -58,9 +59,12 @@ class OrderSearch(_FactorSearch):
 class SlackParameters(Parameters):
     #: More work than this gains little.
     sweeps: float = 60
-    #: It gets at most this share of a run with a limit, and this much work without one.
+    #: It gets at most this share of a run with a limit.
     most_share: float = 0.12
-    most_without_limit: float = SECOND
+    #: Without a limit, the caller waits for it. It then goes through the scales about once, which
+    #: takes so many sweeps for each doubling of the vertices, but it gets at most this much work.
+    sweeps_per_doubling: float = 2
+    most_without_limit: float = 4 * SECOND
     #: With less work than this it could not finish a step, and takes none.
     least_sweeps: float = 2
     #: A smaller graph is mostly solved in a moment, and its factor is small anyway.
@@ -109,10 +113,9 @@ class SlackSearch(_FactorSearch):
         """Under a time limit it follows the pace, or a slow machine would give it more."""
         tuned = self._tuned
         if self._budget.has_end:
-            most = tuned.most_share * self._budget.allowance.end
-        else:
-            most = tuned.most_without_limit
-        return min(tuned.sweeps * self._sweep, most)
+            return min(tuned.sweeps * self._sweep, tuned.most_share * self._budget.allowance.end)
+        sweeps = tuned.sweeps_per_doubling * math.log2(1 + self._interval.graph.size)
+        return min(sweeps * self._sweep, tuned.most_without_limit)
 
     def _has_had_enough(self, search: LocalSearch) -> bool:
         """It starts early if the others end by themselves, and then does not wait for the limit."""
