@@ -33,8 +33,6 @@ class MinimumFill(Parameters):
     sweeps: float = 1
     #: Its share of the work on each scale, beside 1 for a dissection of the smallest subtrees.
     weight: float = 1
-    #: Its share for the whole graph. Where there are hubs, the best of a few draws beats any cuts.
-    weight_on_whole: float = 4
     #: The score for a first order. Later ones draw all four, since no score suits every subtree.
     degree_share: float = 0
     twin_power: float = 0.5
@@ -47,7 +45,7 @@ class MinimumFill(Parameters):
     least_polish_gain: float = 0.025
 
     def weight_at(self, size: float, is_whole: bool) -> float:
-        return self.weight_on_whole if is_whole else self.weight
+        return self.weight
 
     def sweeps_at(self, size: float, spare_sweeps: float = 0) -> float:
         return self.sweeps
