@@ -1,3 +1,4 @@
+import itertools
 import random
 import threading
 
@@ -10,8 +11,10 @@ from scipy import sparse
 
 import treedepth as td
 from treedepth._native import kernels
-from treedepth._search.orders.minimum_fill import MinimumFill
+from treedepth._search.orders.dissection import FactorDissection
+from treedepth._search.orders.minimum_fill import FillWithinSeparators, MinimumFill
 from treedepth._search.orders.objective import OBJECTIVES, Priced
+from treedepth._search.orders.search import OrderParameters
 from treedepth._search.upper.candidate import Candidate
 from treedepth._search.upper.subtrees import Subtrees
 from treedepth._search.upper.twins import Quotient
@@ -190,6 +193,32 @@ def test_a_limit_buys_a_better_order(threads):
     one_pass = td.order(MESH, objective="fill")
     better = td.order(MESH, objective="fill", work_limit=0.2, threads=threads)
     assert eliminated(MESH, better)[1] < 0.99 * eliminated(MESH, one_pass)[1]
+
+
+def test_dissections_of_the_whole_graph_go_first_for_a_share_of_the_work(monkeypatch):
+    steps = []
+
+    def spy_on(kind):
+        improved = kind.improved
+
+        def spy(self, tree, size, top, objective, worker, work):
+            found = improved(self, tree, size, top, objective, worker, work)
+            steps.append((kind is FactorDissection and size >= 1600, worker.work))
+            return found
+
+        monkeypatch.setattr(kind, "improved", spy)
+
+    def opening_share():
+        steps.clear()
+        td.order(MESH, objective="fill", work_limit=0.3, threads=1)
+        opening = itertools.takewhile(lambda step: step[0], steps)
+        return sum(work for _, work in opening) / sum(work for _, work in steps)
+
+    for kind in FactorDissection, MinimumFill, FillWithinSeparators:
+        spy_on(kind)
+    assert 0.15 < opening_share() < 0.35
+    OrderParameters.override(head_start_sweeps=0)
+    assert opening_share() < 0.1
 
 
 def test_a_tree_of_the_least_depth_does_not_end_the_search_for_another_objective():

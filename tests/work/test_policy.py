@@ -11,6 +11,10 @@ def trees(seconds=1, weight=1, **facts):
     return Report(False, weight, seconds * SECOND, **facts)
 
 
+def steady(seconds=1, turns=10, **facts):
+    return trees(seconds, turns=turns, gains_steadily=True, **facts)
+
+
 def bound(seconds=1, finish=math.inf, due=math.inf, turns=10, **facts):
     facts |= {"to_finish": finish * SECOND, "due": due * SECOND, "turns": turns}
     return Report(True, 1, seconds * SECOND, **facts)
@@ -37,6 +41,12 @@ SITUATIONS = {
     "one has only set up": ([bound(turns=1), trees(gain=9)], 0.45, 0.5),
     "one that never gains keeps a floor": ([bound(), bound(gain=9), trees(gain=9)], 0.01, 0.02),
     "so do the trees": ([trees(), bound(finish=0)], 1 / 8, 1 / 8),
+    "rare gains say little": ([trees(), trees(gain=9)], 0.25, 0.25),
+    "steady gains say more": ([steady(), steady(gain=9)], 0.11, 0.12),
+    "short turns do not show rare gains": ([trees(0.001, turns=10), trees(gain=9)], 0.5, 0.5),
+    "short turns show steady gains": ([steady(0.001), steady(gain=9)], 0.11, 0.12),
+    "so does one long turn": ([steady(turns=1), steady(gain=9)], 0.11, 0.12),
+    "one short turn does not": ([steady(0.001, turns=1), steady(gain=9)], 0.5, 0.5),
 }
 
 

@@ -30,6 +30,8 @@ class Report(NamedTuple):
     #: In how many turns it has done any work.
     turns: int = 0
     is_setting_up: bool = False
+    #: Whether nearly every turn gains, so that a few show what it is worth, however short they are.
+    gains_steadily: bool = False
 
 
 @dataclass(frozen=True)
@@ -55,12 +57,15 @@ class Policy(Parameters):
     prover_floor: float = 0.03
     #: The same among the trees. Gains in depth come rarely and by luck, so they say less.
     tree_floor: float = 0.5
+    #: The same where nearly every turn gains.
+    steady_floor: float = 0.15
     #: An estimate may be short by this factor before it counts as outlived.
     grace: float = 3
     #: Of two ways to a proof only the first to arrive counts, so the better one gets nearly all.
     sharpness: float = 3
     #: Until it has had this much work, a technique is taken to be as good as the best. On a large
-    #: graph a prover spends that on setting up, so it also gets so many turns.
+    #: graph a prover spends that on setting up, so it also gets so many turns. Where gains are
+    #: steady, either is enough.
     trial_work: float = 5 * MOMENT
     trial_turns: int = 3
 
@@ -95,7 +100,7 @@ class Policy(Parameters):
         """Part the share of one side among its members."""
         if not side:
             return []
-        floor = self.prover_floor if side[0].proves else self.tree_floor
+        floor = self._floor_of(side[0])
         power = self.sharpness if side[0].proves else 1
         promises = [total * max(self._rate_of_gain(r), self._rate_of_proof(r)) for r in side]
         best = max(*promises, floor)
@@ -105,9 +110,17 @@ class Policy(Parameters):
             appeals.append(report.weight * (floor + merit))
         return [share * appeal / sum(appeals) for appeal in appeals]
 
+    def _floor_of(self, report: Report) -> float:
+        if report.proves:
+            return self.prover_floor
+        return self.steady_floor if report.gains_steadily else self.tree_floor
+
     def _is_untried(self, report: Report) -> bool:
-        has_few_turns = report.proves and report.turns < self.trial_turns
-        return report.work < self.trial_work or has_few_turns or report.is_setting_up
+        has_little_work = report.work < self.trial_work
+        has_few_turns = report.turns < self.trial_turns
+        if report.gains_steadily:
+            return has_little_work and has_few_turns
+        return has_little_work or (report.proves and has_few_turns) or report.is_setting_up
 
     def _rate_of_gain(self, report: Report) -> float:
         unit = self.bound_gain if report.proves else self.tree_gain

@@ -16,7 +16,8 @@ from treedepth._work.ticks import sweep_work
 from treedepth._work.worker import Worker
 
 #: Each works on all the subtrees of a scale at once, since every one of them adds to the flops.
-IMPROVERS: list[type[MinimumFill | FactorDissection]] = [MinimumFill, FactorDissection]
+#: The first, on the whole graph, is the one that a head start goes to.
+IMPROVERS: list[type[FactorDissection | MinimumFill]] = [FactorDissection, MinimumFill]
 #: The arrays that come and go with each step.
 _STEP_BYTES_PER_VERTEX = 110
 #: A level that is gained by luck says nothing about the next step, so a gain counts up to this.

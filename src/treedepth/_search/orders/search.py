@@ -31,6 +31,14 @@ class _FactorSearch(TreeSearch):
         return 0
 
 
+@dataclass(frozen=True)
+class OrderParameters(Parameters):
+    #: Dissections of the whole graph go first, for so many sweeps but at most this share of the
+    #: work. Later, even a better top cut mostly loses to a tree with improved subtrees.
+    head_start_sweeps: float = 70
+    head_start_share: float = 0.2
+
+
 class OrderSearch(_FactorSearch):
     """Its interval is on the graph of a `Pattern`, and takes any tree that the goal prefers."""
 
@@ -43,9 +51,15 @@ class OrderSearch(_FactorSearch):
 
     def steps(self) -> Steps:
         search = LocalSearch(self._best_of_interval(), self._offer, self._goal)
+        search.give_head_start(self._head_start())
         while True:
             self._use_slice(search)
             yield
+
+    def _head_start(self) -> float:
+        tuned = OrderParameters.current()
+        wanted = tuned.head_start_sweeps * sweep_work(self._interval.graph)
+        return min(wanted, tuned.head_start_share * self.worker.prospect)
 
     def _best_of_interval(self) -> Candidate:
         self.worker.charge(self._interval.graph)

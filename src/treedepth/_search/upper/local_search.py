@@ -86,7 +86,9 @@ class LocalSearch:
         self._waiting: list[_Attempt] = []
         self._improvers: dict[Account, Improver] = {}
         for improver, weight in self._goal.improvers(start, self._scales()):
-            report = Report(proves=False, weight=weight, work=0)
+            report = Report(
+                proves=False, weight=weight, work=0, gains_steadily=self._goal.gains_steadily
+            )
             step = improver.least_sweeps * sweep_work(start.graph)
             self._improvers[Account(improver.name, report, step)] = improver
 
@@ -99,6 +101,11 @@ class LocalSearch:
     def can_go_on(self) -> bool:
         """After a MemoryError it can do without the improver that raised it, if others are left."""
         return bool(self._improvers)
+
+    def give_head_start(self, work: float) -> None:
+        """Let the goal's first improver do about this much work before the others begin."""
+        first = next(iter(self._improvers))
+        first.credit += work
 
     def advance(self, worker: Worker, work: float, target: Callable[[], int]) -> None:
         """Take steps until each thread has done this much, or a tree has the target's depth.
