@@ -10,6 +10,15 @@
 // than its graph, so for the lower bound it is enough that the minor has no *ranking*: no ranks
 // from 1 to k such that every path between two vertices of equal rank passes a higher one.
 //
+// In version 2, the minor has no automorphisms. It is cut into connected *parts*, each with a
+// *floor*. The program first shows that no part has a ranking with ranks below its floor only. Then
+// it contracts each part to one vertex. A ranking of the minor would give one of that smaller minor
+// in which no vertex is below its floor: let each part take the highest rank in it. If two parts
+// had the same rank, and a path between them with no higher one, so would their highest vertices.
+//
+// So from here on a ranking must keep each vertex at its floor or above. In version 1, and within
+// a part, all floors are 1.
+//
 // THE PROOF
 //
 // Suppose that the minor, of n vertices, has a ranking. Give the vertices positive costs that the
@@ -23,9 +32,10 @@
 //   a path that passes no higher rank. So their ranks differ.
 //
 // Fact 2. S is a block of height h - 1 too, or else it has one vertex of rank h, its *root*. The
-// components of S - root, its *children*, are then blocks of height h - 1. If h > 1, there is one.
+// components of S - root, its *children*, are then blocks of height h - 1. If h is above the root's
+// floor, there is one.
 //   Two vertices of rank h would be joined within S. A root without children has only neighbours of
-//   higher rank. So rank 1 would do for it, and be better.
+//   higher rank. So its floor would do for it, and be better.
 //
 // Fact 3. Call w in N(S) *movable* if it has no neighbour outside S + N(S), or just one, x, which
 // is cheaper. Then S + w has no ranking up to h.
@@ -52,8 +62,8 @@
 // - If L < 2n, the whole minor is heavy, so a best ranking has a minimal heavy block. By the same
 //   induction it keeps every block inside that one, and so it builds a heavy set.
 //
-// So if it comes to a height with no set to keep, and has built no heavy one, there is no ranking.
-// If it has built a heavy set, it starts again with a greater L.
+// So if it comes to a height with no set to keep and no floor above it, and has built no heavy set,
+// there is no ranking. If it has built a heavy set, it starts again with a greater L.
 //
 // WHAT TO CHECK IN THE CODE
 //
@@ -223,7 +233,8 @@ template <int Words>
 struct Minor {
   using Vertices = Set<Words>;
 
-  explicit Minor(const Graph& graph) : n(graph.size()), neighbours(n) {
+  Minor(const Graph& graph, const Numbers& given_floors)
+      : n(graph.size()), neighbours(n), floors(given_floors) {
     for (int v = 0; v < n; ++v) {
       all.add(v);
       for (int u : graph[v]) neighbours[v].add(u);
@@ -239,6 +250,7 @@ struct Minor {
   int n;
   Vertices all;
   vector<Vertices> neighbours;
+  Numbers floors;
 };
 
 // ---- Groups -------------------------------------------------------------------------------------
@@ -594,19 +606,23 @@ class Search {
     }
   }
 
-  // Returns false if it comes to a height with no set to keep.
+  // Returns false if it comes to a height with no set to keep, and no floor above it.
   bool finds_ranking() {
+    const int highest_floor = *std::max_element(minor_.floors.begin(), minor_.floors.end());
     run_.sets = 0;
     run_.bytes = 0;
     for (height_ = 1;; ++height_) {
       run_.height = height_;
-      if (height_ == 1) minor_.all.each([&](int v) { add(minor_.piece_of(Vertices::of(v))); });
+      minor_.all.each([&](int v) {
+        if (minor_.floors[v] == height_) add(minor_.piece_of(Vertices::of(v)));
+      });
       table_.each_kept_on_all_threads([&](const Vertices& set) { build_on(minor_.piece_of(set)); });
       table_.keep_if([&](const Vertices& set) { return may_be_block(minor_.piece_of(set)); });
       const int64_t count = survey_kept();
-      if (count == 0) return false;
+      if (count == 0 && height_ >= highest_floor) return false;
+      if (count == 0) continue;
       // All other vertices can then have ranks of their own, above the largest set.
-      if (minor_.n - largest_ <= k_ - height_) return true;
+      if (minor_.n - largest_ <= k_ - height_ && height_ >= highest_floor) return true;
       run_.sets += count;
       run_.bytes = 2 * count * sizeof(Vertices);
       index_kept(count);
@@ -627,6 +643,7 @@ class Search {
     add(first);
     Pieces near_root;
     first.boundary.each([&](int root) {
+      if (minor_.floors[root] > height_) return;
       near_root.clear();
       for (const Piece<Words>& sibling : siblings) {
         if (sibling.boundary.has(root)) near_root.push_back(sibling);
@@ -693,8 +710,9 @@ class Search {
   }
 
   // `chosen` is some children together. Each further neighbour of the root is in a further child,
-  // or else in the boundary. Those of the latter that touch no child are `alone`. One of them would
-  // fit in as one more child, so by fact 3 it must not be movable.
+  // or else in the boundary. Those of the latter that touch no child, and have a floor below this
+  // height, are `alone`. One of them would fit in as one more child, so by fact 3 it must not be
+  // movable.
   void complete(int root, Piece<Words> chosen, Vertices alone, const Pieces& siblings) {
     run_.poll();
     while (chosen.boundary.size() <= most_around_children()) {
@@ -712,9 +730,10 @@ class Search {
         const Piece<Words> more{chosen.members | child.members, chosen.boundary | child.boundary};
         complete(root, more, alone - child.boundary, siblings);
       }
+      chosen.boundary = chosen.boundary | Vertices::of(v);
+      if (minor_.floors[v] >= height_) continue;
       // If no further child can touch v, it would stay alone, and be movable.
       if ((minor_.neighbours[v] - taken).is_empty()) return;
-      chosen.boundary = chosen.boundary | Vertices::of(v);
       alone = alone | Vertices::of(v);
     }
   }
@@ -825,8 +844,7 @@ class Search {
 
 // Whether a connected graph has no ranking up to k.
 template <int Words>
-bool refutes_with_sets_of(const Graph& graph, const Group& group, int k, Run& run) {
-  const Minor<Words> minor(graph);
+bool refutes_with_sets_of(const Minor<Words>& minor, const Group& group, int k, Run& run) {
   const int n = minor.n;
   int limit = std::max<int>(n, run.first_limit * n);
   while (true) {
@@ -841,11 +859,12 @@ bool refutes_with_sets_of(const Graph& graph, const Group& group, int k, Run& ru
 
 // The same with the first of these numbers of words that holds the graph.
 template <int Words, int... Wider>
-bool refutes(const Graph& graph, const vector<Permutation>& generators, int k, Run& run) {
+bool refutes(const Graph& graph, const Numbers& floors, const vector<Permutation>& generators,
+             int k, Run& run) {
   if (graph.size() <= 64 * Words) {
-    return refutes_with_sets_of<Words>(graph, Group(graph.size(), generators), k, run);
+    return refutes_with_sets_of<Words>({graph, floors}, Group(graph.size(), generators), k, run);
   }
-  if constexpr (sizeof...(Wider) > 0) return refutes<Wider...>(graph, generators, k, run);
+  if constexpr (sizeof...(Wider) > 0) return refutes<Wider...>(graph, floors, generators, k, run);
   throw std::invalid_argument("the minor has more than 1024 vertices");
 }
 
@@ -975,6 +994,74 @@ inline void require_end(std::istream& in) {
   require(in.eof(), "a file goes on after its end");
 }
 
+// Vertex i of the result is the i-th vertex of that part.
+inline Graph graph_of_part(const Graph& graph, const Numbers& parts, int part) {
+  std::map<int, int> places;
+  for (int v = 0; v < std::ssize(graph); ++v) {
+    if (parts[v] == part) places.emplace(v, places.size());
+  }
+  Graph result(places.size());
+  for (const auto& [v, place] : places) {
+    for (int u : graph[v]) {
+      if (parts[u] == part) result[place].insert(places.at(u));
+    }
+  }
+  return result;
+}
+
+inline Graph contracted(const Graph& graph, const Numbers& parts, int count) {
+  Graph result(count);
+  for (int v = 0; v < std::ssize(graph); ++v) {
+    for (int u : graph[v]) {
+      if (parts[u] != parts[v]) result[parts[v]].insert(parts[u]);
+    }
+  }
+  return result;
+}
+
+constexpr const char* kTooShallow = "the minor has a tree that is shallower than the bound";
+
+// Reads the rest of version 1, and proves the bound for the connected minor.
+template <int... Words>
+void check_with_generators(const Graph& minor, int bound, std::istream& certificate, Run& run) {
+  expect_word(certificate, "generators");
+  const int count = read_number(certificate);
+  vector<Permutation> generators;
+  for (int i = 0; i < count; ++i) generators.push_back(read_automorphism(certificate, minor));
+  require_end(certificate);
+
+  // A path through all the vertices is a tree, and any vertex needs one level.
+  require(bound <= std::ssize(minor), kTooShallow);
+  if (bound <= 1) return;
+  const Numbers floors(minor.size(), 1);
+  require(refutes<Words...>(minor, floors, generators, bound - 1, run), kTooShallow);
+}
+
+// The same for version 2.
+template <int... Words>
+void check_with_floors(const Graph& minor, int bound, std::istream& certificate, Run& run) {
+  const int n = minor.size();
+  expect_word(certificate, "floors");
+  const int count = read_number(certificate, 1, n);
+  Numbers floors;
+  for (int part = 0; part < count; ++part) floors.push_back(read_number(certificate, 1, n));
+  expect_word(certificate, "parts");
+  Numbers parts;
+  for (int v = 0; v < n; ++v) parts.push_back(read_vertex(certificate, count));
+  require_end(certificate);
+  require_connected_sets(minor, parts, count);
+
+  for (int part = 0; part < count; ++part) {
+    if (floors[part] == 1) continue;
+    const Graph inside = graph_of_part(minor, parts, part);
+    require(refutes<Words...>(inside, Numbers(inside.size(), 1), {}, floors[part] - 1, run),
+            "a part has a tree that is shallower than its floor");
+  }
+  if (bound <= 1) return;
+  require(refutes<Words...>(contracted(minor, parts, count), floors, {}, bound - 1, run),
+          "the parts have a tree that keeps their floors and is shallower than the bound");
+}
+
 struct Bounds {
   int lower;
   int upper;
@@ -989,7 +1076,8 @@ Bounds check(std::istream& pace, std::istream& certificate, Run& run) {
   require_end(pace);
 
   expect_word(certificate, "treedepth-certificate");
-  require(read_number(certificate) == 1, "the version is not 1");
+  const int version = read_number(certificate);
+  require(version == 1 || version == 2, "the version is not 1 or 2");
 
   expect_word(certificate, "parents");
   const Numbers parents = read_vertices_or_none(certificate, graph.size(), graph.size());
@@ -1006,16 +1094,11 @@ Bounds check(std::istream& pace, std::istream& certificate, Run& run) {
   require_minor(graph, read_vertices_or_none(certificate, graph.size(), n), minor);
   require_connected(minor);
 
-  expect_word(certificate, "generators");
-  const int count = read_number(certificate);
-  vector<Permutation> generators;
-  for (int i = 0; i < count; ++i) generators.push_back(read_automorphism(certificate, minor));
-  require_end(certificate);
-
-  // A path through all n vertices is a tree, and any vertex needs one level.
-  const char* const fault = "the minor has a tree that is shallower than the bound";
-  require(bound <= n, fault);
-  if (bound > 1) require(refutes<Words...>(minor, generators, bound - 1, run), fault);
+  if (version == 1) {
+    check_with_generators<Words...>(minor, bound, certificate, run);
+  } else {
+    check_with_floors<Words...>(minor, bound, certificate, run);
+  }
   return {bound, depth};
 }
 

@@ -1,3 +1,4 @@
+import random
 import signal
 import subprocess
 import sys
@@ -5,7 +6,14 @@ import sys
 import networkx as nx
 import pytest
 from hypothesis import settings
-from oracle import PATIENCE, brute_force, connected_atlas, mixed_graphs, pace_text
+from oracle import (
+    PATIENCE,
+    brute_force,
+    connected_atlas,
+    mixed_graphs,
+    pace_text,
+    with_random_floors,
+)
 
 import treedepth as td
 from treedepth._work.parameters import forget_overrides
@@ -120,3 +128,12 @@ def solved(full):
         codes = subprocess.check_output(["nauty-geng", "-qc", "8"], timeout=PATIENCE).split()
         graphs += map(nx.from_graph6_bytes, codes)
     return [(g, brute_force(g) if len(g) <= 9 else td.treedepth(g, method="dp")) for g in graphs]
+
+
+@pytest.fixture(scope="session")
+def floored(full):
+    """Connected graphs with random floors, and their depth from a brute force."""
+    rng = random.Random(0)
+    atlas = connected_atlas() * 5 if full else connected_atlas()[::3]
+    graphs = [*atlas, *mixed_graphs(5000 if full else 240, 13 if full else 11, seed=7)]
+    return [(graph, brute_force(graph)) for graph in (with_random_floors(g, rng) for g in graphs)]

@@ -7,7 +7,10 @@ from functools import cache
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
+
+from treedepth._native import Csr
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared" / "data"
@@ -28,7 +31,8 @@ def shared_rows(name):
 
 
 def brute_force(graph):
-    """Return the tree-depth, straight from the recursive definition."""
+    """Return the tree-depth, straight from the recursive definition. A vertex may have a floor."""
+    floors = [floor for _, floor in graph.nodes(data="floor", default=1)]
     index = {vertex: i for i, vertex in enumerate(graph)}
     rows = [sum(1 << index[u] for u in graph[v]) for v in graph]
 
@@ -45,7 +49,7 @@ def brute_force(graph):
                     reached |= rows[i] & mask
         if reached != mask:
             return max(depth(reached), depth(mask ^ reached))
-        return 1 + min(depth(mask ^ 1 << i) for i in members)
+        return min(max(floors[i], 1 + depth(mask ^ 1 << i)) for i in members)
 
     return depth((1 << len(rows)) - 1)
 
@@ -89,6 +93,38 @@ def shuffled(graph, rng):
     name = dict(zip(graph, rng.sample(range(len(graph)), len(graph)), strict=True))
     result.add_edges_from((name[u], name[v]) for u, v in graph.edges() if u != v)
     return result
+
+
+def subdivided(graph, most, rng):
+    """Return it on 0..n-1, with up to so many new vertices on each edge."""
+    result = nx.empty_graph(len(graph))
+    for u, v in nx.convert_node_labels_to_integers(graph).edges:
+        nx.add_path(result, [u, *range(len(result), len(result) + rng.randint(0, most)), v])
+    return result
+
+
+def with_random_floors(graph, rng):
+    """Some have equal floors, some one that is far higher, and some none at the lowest rank."""
+    graph, lowest, top = graph.copy(), rng.choice([1, 1, 2]), rng.choice([1, 2, 3, 6])
+    for vertex in graph:
+        graph.nodes[vertex]["floor"] = lowest + rng.choice([0, 0, rng.randint(0, top), top // 2])
+    return graph
+
+
+def with_cliques_for_floors(graph):
+    """Return a plain graph of the same depth. The vertices must be 0..n-1."""
+    result = nx.compose(nx.empty_graph(len(graph)), nx.Graph(graph.edges))
+    for vertex, floor in graph.nodes(data="floor"):
+        clique = [vertex, *range(len(result), len(result) + floor - 1)]
+        result.add_edges_from(nx.complete_graph(clique).edges)
+    return result
+
+
+def csr_of(graph):
+    """Return the package's form of a graph on 0..n-1, with its floors."""
+    floors = [graph.nodes[v].get("floor", 1) for v in range(len(graph))]
+    csr = Csr.from_edges(len(graph), np.array(graph.edges, dtype=np.int32).ravel())
+    return csr.with_floors(np.array(floors, dtype=np.int32))
 
 
 def pace_text(graph):

@@ -81,9 +81,10 @@ Ints levels_by_order(IntSpan parents, IntSpan order, IntSpan weights) {
   return level;
 }
 
-Ints heights_of(IntSpan parents, IntSpan weights) {
+Ints heights_of(IntSpan parents, IntSpan weights, IntSpan floors) {
   Ints height(parents.size());
   for (int v : leaves_first_in_forest(parents)) {
+    if (!floors.empty()) height[v] = std::max(height[v], floors[v] - 1);
     height[v] += weights.empty() ? 1 : weights[v];
     if (parents[v] >= 0) height[parents[v]] = std::max(height[parents[v]], height[v]);
   }

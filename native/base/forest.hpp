@@ -16,7 +16,7 @@ Ints levels_of(IntSpan parents, IntSpan weights = {});
 Ints levels_by_order(IntSpan parents, IntSpan order, IntSpan weights);
 
 // The number of vertices on the longest path down from each vertex.
-Ints heights_of(IntSpan parents, IntSpan weights = {});
+Ints heights_of(IntSpan parents, IntSpan weights = {}, IntSpan floors = {});
 
 // The vertices in depth-first order, so that every subtree is a run that starts with its root.
 Ints preorder_of(IntSpan parents);

@@ -112,6 +112,7 @@ Graph induced_subgraph(const Graph& graph, IntSpan vertices) {
     }
     part.offsets.push_back(part.targets.size());
     if (!graph.weights.empty()) part.weights.push_back(graph.weights[v]);
+    if (!graph.floors.empty()) part.floors.push_back(graph.floors[v]);
   }
   return part;
 }

@@ -20,7 +20,11 @@ struct Graph {
   Ints targets;
   // How many twins each vertex stands for, or empty for one each. Only the heuristics heed them.
   Ints weights = {};
+  // The least height that each vertex may have, or empty for 1 each. The annealer and the bottom-up
+  // search heed them.
+  Ints floors = {};
 
+  int floor(int v) const { return floors.empty() ? 1 : floors[v]; }
   int weight(int v) const { return weights.empty() ? 1 : weights[v]; }
   int weight_of(IntSpan vertices) const {
     int sum = 0;

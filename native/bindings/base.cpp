@@ -9,6 +9,14 @@
 #include "bindings/common.hpp"
 
 namespace td {
+namespace {
+
+void require_one_each(const Graph& graph, const IntsIn& values) {
+  if (std::ssize(view(values)) != graph.size())
+    throw std::invalid_argument("not one number for each vertex");
+}
+
+}  // namespace
 
 void bind_base(nb::module_& module) {
   nb::class_<Limits>(module, "Limits")
@@ -30,15 +38,28 @@ void bind_base(nb::module_& module) {
       .def_prop_ro("left", &Meter::left)
       .def_prop_ro("work", &Meter::work);
 
-  auto weighted = [](Ints (*kernel)(IntSpan, IntSpan)) {
-    return [kernel](const Graph& g, const IntsIn& parents) {
-      if (int(parents.size()) != g.size()) throw std::invalid_argument("wrong number of parents");
-      return array_from([&] { return kernel(view(parents), g.weights); });
-    };
-  };
   nb::class_<Graph>(module, "Csr")
-      .def("levels", weighted(levels_of))
-      .def("heights", weighted(heights_of))
+      .def("levels",
+           [](const Graph& g, const IntsIn& parents) {
+             require_one_each(g, parents);
+             return array_from([&] { return levels_of(view(parents), g.weights); });
+           })
+      .def("heights",
+           [](const Graph& g, const IntsIn& parents) {
+             require_one_each(g, parents);
+             return array_from([&] { return heights_of(view(parents), g.weights, g.floors); });
+           })
+      .def("with_floors",
+           [](Graph g, const IntsIn& floors) {
+             require_one_each(g, floors);
+             require_in_range(view(floors), 1, 1 << 20);
+             g.floors.assign(view(floors).begin(), view(floors).end());
+             if (largest_of(g.floors) == 1) g.floors.clear();
+             return g;
+           })
+      .def_prop_ro("has_floors", [](const Graph& g) { return !g.floors.empty(); })
+      .def("floors",
+           [](const Graph& g) { return to_array(g.floors.empty() ? Ints(g.size(), 1) : g.floors); })
       .def_prop_ro("total_weight", &Graph::total_weight)
       .def_prop_ro("weights",
                    [](const Graph& g) { return IntsIn(g.weights.data(), {g.weights.size()}); })
@@ -113,8 +134,7 @@ void bind_base(nb::module_& module) {
     return array_from([&] { return forest_from_order(g, view(order)); });
   });
   module.def("levels_by_order", [](const Graph& g, const IntsIn& parents, const IntsIn& order) {
-    if (std::ssize(view(parents)) != g.size())
-      throw std::invalid_argument("wrong number of parents");
+    require_one_each(g, parents);
     return array_from([&] { return levels_by_order(view(parents), view(order), g.weights); });
   });
 }

@@ -5,6 +5,7 @@
 #include "bindings/common.hpp"
 #include "exact/bottom_up.hpp"
 #include "exact/top_down.hpp"
+#include "thin/thin_search.hpp"
 
 namespace td {
 
@@ -115,6 +116,17 @@ void bind_bottom_up(nb::module_& module) {
       "group"_a.none() = nb::none(), "most_load"_a = INT32_MAX, WithoutGil());
 }
 
+void bind_thin(nb::module_& module) {
+  module.attr("MAX_THIN_VERTICES") = Shapes::kMostVertices;
+  nb::class_<ThinSearch>(module, "ThinSearch")
+      .def(nb::init<const Graph&, std::shared_ptr<Limits>>())
+      .def("ask", [](ThinSearch& self, const IntsIn& vertices,
+                     int depth) { self.ask(view(vertices), depth); })
+      .def("advance", &ThinSearch::advance, WithoutGil())
+      .def("order", [](ThinSearch& self) { return array_from([&] { return self.order(); }); })
+      .def("obstacle", [](const ThinSearch& self) { return to_array(self.obstacle()); });
+}
+
 }  // namespace
 
 void bind_exact(nb::module_& module) {
@@ -134,6 +146,7 @@ void bind_exact(nb::module_& module) {
 
   bind_group(module);
   bind_bottom_up(module);
+  bind_thin(module);
   module.def("quick_forests", [](const std::vector<const Graph*>& graphs, int64_t allowance,
                                  std::shared_ptr<Limits> limits, Meter& meter) {
     auto [parents, ticks] =

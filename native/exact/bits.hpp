@@ -120,10 +120,17 @@ struct BitGraph {
   explicit BitGraph(const Graph& graph) : rows(graph.size()), all(Set::first(graph.size())) {
     for (int v = 0; v < graph.size(); ++v) {
       for (int u : graph[v]) rows[v].add(u);
+      floors.push_back(graph.floor(v));
+      if (std::ssize(with_floor_above_) <= floors[v]) with_floor_above_.resize(floors[v] + 1);
+      for (int height = 0; height < floors[v]; ++height) with_floor_above_[height].add(v);
     }
   }
 
   int size() const { return rows.size(); }
+  int highest_floor() const { return with_floor_above_.size() - 1; }
+  const Set& with_floor_above(int height) const {
+    return with_floor_above_[std::min(height, highest_floor())];
+  }
 
   // The component of `within` that holds `seed`. `touched` gets all that is adjacent to it.
   Set flood(Set seed, const Set& within, Set& touched) const {
@@ -148,6 +155,10 @@ struct BitGraph {
 
   std::vector<Set> rows;
   Set all;
+  Ints floors;
+
+ private:
+  std::vector<Set> with_floor_above_;
 };
 
 }  // namespace td

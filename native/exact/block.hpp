@@ -8,6 +8,9 @@
 // ranking allows no such change, so its blocks pass all these rules together. An automorphism keeps
 // the costs, so the images of those blocks pass too, and one block can stand for its whole orbit.
 //
+// With floors, only the rankings count in which no vertex is below its floor. A change that moves a
+// vertex up keeps that, so each rule need only mind the floors of those that it moves down.
+//
 // Saturation and the centroid rule are of another kind: they look at the rest of the graph. With
 // the centroid rule on, blocks are sure to survive only strictly inside a minimal heavy block.
 // heavy_parts.hpp shows why that is enough.
@@ -74,6 +77,7 @@ class BlockFilter {
   BlockFilter(const BitGraph<W>& graph, int depth, BlockRules rules, const Ints& costs)
       : all_(graph.all),
         rows_(graph.rows),
+        floors_(graph.floors),
         costs_(costs),
         absorption_(rules.absorption),
         most_load_(rules.most_load),
@@ -83,13 +87,14 @@ class BlockFilter {
     for (int v = 0; v < graph.size(); ++v) {
       Set dominators = Set::first(v);
       rows_[v].each([&](int u) { dominators &= rows_[u] | Set::of(u); });
-      dominators.each([&](int u) { dominators_[v].add_if(u, is_cheaper(u, v)); });
+      dominators.each(
+          [&](int u) { dominators_[v].add_if(u, is_cheaper(u, v) && floors_[u] >= floors_[v]); });
       if (dominators_[v].any()) dominated_.add(v);
     }
   }
 
   // Domination (Ganian et al.; Trimble). If N(v) - w lies in N(w), and w is cheaper and below v,
-  // the two can trade places.
+  // the two can trade places, unless v has the higher floor.
   bool is_dominated(int above, const Set& below) const { return dominators_[above].meets(below); }
 
   bool is_dominated(const Block<W>& block) const {
@@ -104,17 +109,17 @@ class BlockFilter {
   // ancestor of both. That is a gain if x is the cheapest on the path.
   //
   // Here the block's own masks say what fits. With room below it, w takes along neighbours that are
-  // not adjacent to each other, at rank 1.
+  // not adjacent to each other, each at its floor.
   bool absorbs(const Block<W>& block) const {
     const Set closed = block.members | block.boundary;
     if (!absorption_) return false;
     return (block.boundary - block.tight[0]).find([&](int w) {
-      const bool has_room = !block.tight[1].has(w);
+      const int least_rank = std::max(floors_[w], block.tight[1].has(w) ? 1 : 2);
       int exit;
-      if (!single_exit(w, closed, has_room, exit)) return false;
+      if (!single_exit(w, closed, least_rank, exit)) return false;
       if (is_cheaper(exit, w)) return true;
       const Set beyond = rows_[exit] - closed;
-      return has_room && beyond.count() == 1 && is_cheaper(beyond.least(), w);
+      return floors_[exit] < least_rank && beyond.count() == 1 && is_cheaper(beyond.least(), w);
     });
   }
 
@@ -128,7 +133,7 @@ class BlockFilter {
       int at = w;
       for (int step = 0; step < kMostStepsOut; ++step) {
         int exit;
-        if (!single_exit(at, closed, true, exit)) break;
+        if (!single_exit(at, closed, INT32_MAX, exit)) break;
         grown |= rows_[at] - closed;
         grown.add(at);
         closed |= rows_[at];
@@ -161,11 +166,12 @@ class BlockFilter {
   // No vertex at all, which is -1, is the cheapest.
   bool is_cheaper(int u, int v) const { return u < 0 || costs_[u] < costs_[v]; }
 
-  // Whether w has at most one neighbour outside `closed`, not counting dead ends if so asked.
-  bool single_exit(int w, const Set& closed, bool skip_dead_ends, int& exit) const {
+  // Whether w has at most one neighbour outside `closed`, not counting dead ends whose floor is
+  // below `rank`.
+  bool single_exit(int w, const Set& closed, int rank, int& exit) const {
     exit = -1;
     const bool has_second_exit = (rows_[w] - closed).find([&](int y) {
-      if (skip_dead_ends && rows_[y].within(closed)) return false;
+      if (floors_[y] < rank && rows_[y].within(closed)) return false;
       if (exit >= 0) return true;
       exit = y;
       return false;
@@ -175,6 +181,7 @@ class BlockFilter {
 
   const Set all_;
   const std::vector<Set>& rows_;
+  const Ints& floors_;
   const Ints& costs_;
   const bool absorption_;
   const int most_load_;

@@ -84,10 +84,11 @@ class BlockStore {
     store(block);
   }
 
-  // A block may also hang higher than its own height asks. Any one vertex then fits on top of it.
-  // This follows from the height below, and so is in no log. It may come before or after the rest.
-  void carry(Block<W> block) {
-    block.tight[0] = block.tight[1] = {};
+  // A block may also hang higher than its own height asks. Any one vertex then fits on top of it,
+  // unless its floor is `too_high`. This follows from the height below, and so is in no log. It may
+  // come before or after the rest.
+  void carry(Block<W> block, const Set& too_high) {
+    block.tight[0] = block.tight[1] = block.boundary & too_high;
     block.fresh = false;
     built.update(block.members, [&](Block<W>& slot, bool) { slot = block; });
     note_size(block);

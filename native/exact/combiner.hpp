@@ -151,14 +151,18 @@ class Combiner {
       --spare;
       return spare < 0 || layer_.filter.is_dominated(u, sum.members | Set::of(root_));
     });
-    // Were every child a rank short, the root would not need this rank. One with no child has
-    // rank 1, for the same reason.
-    if (!stuck && sum.near_fresh_child.any()) emit(sum, share.heavy_sets, meter);
+    // Were every child a rank short, the root would not need this rank, unless that is its floor.
+    // One with no child stands at its floor, for the same reason.
+    const bool needs_rank =
+        sum.near_fresh_child.any() || layer_.graph.floors[root_] == layer_.height;
+    if (!stuck && needs_rank) emit(sum, share.heavy_sets, meter);
   }
 
   void emit(Union& sum, RecentSets<W>& heavy_sets, Meter& meter) {
     sum.members.add(root_);
     sum.boundary.remove(root_);
+    const Set too_high = sum.boundary & layer_.graph.with_floor_above(layer_.height - 1);
+    for (int r : {0, 1}) sum.tight[r] |= too_high;
     if (layer_.height == 2) sum.tight[1] = sum.boundary;
     const Block<W> block{sum.members,
                          sum.boundary,

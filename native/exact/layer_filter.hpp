@@ -16,7 +16,8 @@ class LayerFilter {
   const BlockStore<W>& blocks;
   const bool saturation;
   const int max_boundary;
-  const int most_members;  // of any block of this height
+  const int most_members;         // of any block of this height
+  const Set too_high_for_parent;  // by their floors
   Meter& meter;
   RecentSets<W> heavy_sets = {};
 
@@ -50,6 +51,7 @@ class LayerFilter {
   Set possible_parents(const Block<W>& block) const {
     Set parents = block.boundary;
     if (!saturation || block.boundary_size < max_boundary) return parents;
+    parents -= too_high_for_parent;
     for (Set rest = graph.all - block.members - block.boundary; rest.any() && parents.any();) {
       Set touched;
       const Set other = graph.take_component(rest, touched);

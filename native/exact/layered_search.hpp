@@ -25,15 +25,8 @@ class LayeredSearch : public BottomUpSearch {
         limits_(limits),
         blocks_(group_, limits),
         queue_(graph.size(), limits) {
-    Meter meter(limits, 0);
-    for (int v = 0; v < graph.size(); ++v) {
-      const Set& row = graph_.rows[v];
-      const int16_t root = v;
-      const int16_t degree = graph.degree(v);
-      max_degree_ = std::max<int>(max_degree_, degree);
-      const Block<W> leaf{Set::of(v), row, {row, row}, root, degree, 0, true};
-      if (degree < depth && !filter_.is_dominated(leaf)) blocks_.add(leaf, meter);
-    }
+    for (int v = 0; v < graph.size(); ++v) max_degree_ = std::max(max_degree_, graph.degree(v));
+    add_leaves();
   }
 
   std::optional<bool> advance(Meter& meter, int threads) final {
@@ -82,7 +75,8 @@ class LayeredSearch : public BottomUpSearch {
     carry(threads);
     if (limits_->expired()) return std::nullopt;
     if (last_block_.any()) return true;
-    if (roots_.back().empty()) {
+    const bool awaits_floor = height_ <= std::min(graph_.highest_floor(), depth_);
+    if (roots_.back().empty() && !awaits_floor) {
       if (heaviest() > rules_.most_load) throw HeavyBlock();
       return false;
     }
@@ -237,8 +231,25 @@ class LayeredSearch : public BottomUpSearch {
     blocks_.expect(workers);
     for_chunks(survivors_.size(), 1, workers, *limits_, [&](uint64_t piece, uint64_t) {
       for (const Survivor<W>& survivor : survivors_[piece]) {
-        if (survivor.block.boundary_size <= depth_ - height_) blocks_.carry(survivor.block);
+        if (survivor.block.boundary_size <= depth_ - height_)
+          blocks_.carry(survivor.block, graph_.with_floor_above(height_));
       }
+    });
+    if (height_ > 1) add_leaves();
+  }
+
+  // A vertex by itself is a block at the height of its floor.
+  void add_leaves() {
+    Meter meter(limits_, 0);
+    const Set too_high = graph_.with_floor_above(height_ - 1);
+    (too_high - graph_.with_floor_above(height_)).each([&](int v) {
+      const Set& row = graph_.rows[v];
+      const int16_t root = v;
+      const int16_t degree = row.count();
+      const Set tight = row & too_high;
+      const Block<W> leaf{Set::of(v), row, {tight, height_ <= 2 ? row : tight}, root, degree,
+                          0,          true};
+      if (degree <= depth_ - height_ && !filter_.is_dominated(leaf)) blocks_.add(leaf, meter);
     });
   }
 
@@ -250,9 +261,15 @@ class LayeredSearch : public BottomUpSearch {
     std::atomic<int> next_piece = filtered_;
     run_workers(workers, [&](int) {
       Meter own = meter.fork(meter.left());
-      LayerFilter<W> layer_filter{
-          graph_,           filter_,       group_, blocks_, rules_.saturation,
-          depth_ - height_, most_members_, own};
+      LayerFilter<W> layer_filter{graph_,
+                                  filter_,
+                                  group_,
+                                  blocks_,
+                                  rules_.saturation,
+                                  depth_ - height_,
+                                  most_members_,
+                                  graph_.with_floor_above(height_ + 1),
+                                  own};
       auto must_pause = [&] { return may_pause ? own.exhausted() : own.expired(); };
       while (!must_pause()) {
         const int piece = next_piece++;
@@ -280,7 +297,7 @@ class LayeredSearch : public BottomUpSearch {
 
   // Only one root of each orbit is tried, and it gets each child once.
   void file_as_child(const Survivor<W>& survivor) {
-    survivor.parents.each([&](int v) {
+    (survivor.parents - graph_.with_floor_above(height_ + 1)).each([&](int v) {
       auto& children = children_[group_.representatives()[v]];
       const bool is_filed =
           !group_.is_trivial() && !children.empty() && children.back() == &survivor;
@@ -292,7 +309,8 @@ class LayeredSearch : public BottomUpSearch {
   void note_for_tree(const Block<W>& block) {
     if (block.fresh) roots_.back().push_back({block.members, block.root});
     // The early finish: all the other vertices fit on a path above this block.
-    if (graph_.size() - block.members.count() <= depth_ - height_) last_block_ = block.members;
+    if (graph_.size() - block.members.count() > depth_ - height_) return;
+    if (graph_.with_floor_above(height_ + 1).within(block.members)) last_block_ = block.members;
   }
 
   int max_degree_ = 0;

@@ -23,6 +23,7 @@ inline uint64_t fingerprint_of(const Graph& graph, int depth, BlockRules rules,
     add(row.size());
     for (int u : row) add(u);
   }
+  for (int floor : graph.floors) add(floor);
   return fingerprint;
 }
 

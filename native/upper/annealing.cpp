@@ -43,8 +43,8 @@ Ints anneal(const Graph& graph, IntSpan parents, const AnnealingOptions& options
   if (uncovered_edge(graph, parents) || std::count(parents.begin(), parents.end(), -1) != 1) {
     throw std::invalid_argument("not a tree for this graph");
   }
-  const double softness =
-      std::max(options.softness, largest_of(levels_of(parents, graph.weights)) / 550.0);
+  const double softness = std::max(
+      options.softness, largest_of(heights_of(parents, graph.weights, graph.floors)) / 550.0);
   const double negligible = 0.01 / softness;
   BagTree tree(graph, parents, softness);
   SinkMove move(graph, tree, random, meter);

@@ -8,11 +8,20 @@ namespace td {
 
 BagTree::BagTree(const Graph& graph, IntSpan parents, double softness)
     : homes(parents.size()),
-      powers(graph.total_weight() + 2),
-      offset(1 / -std::expm1(-1 / softness)) {
+      powers(graph.total_weight() + 2 + largest_of(graph.floors)),
+      offset(1 / -std::expm1(-1 / softness)),
+      graph_(&graph) {
   std::iota(homes.begin(), homes.end(), 0);
   for (int v = 0; v < graph.size(); ++v) bags.push_back({parents[v], graph.weight(v), 0});
   for (size_t i = 0; i < powers.size(); ++i) powers[i] = std::exp(std::min(i / softness, 700.0));
+  if (graph.floors.empty()) return;
+  for (int floor : graph.floors) floor_weights.push_back(weight(floor - 1, 0));
+  by_floor_ = homes;
+  std::ranges::stable_sort(by_floor_, {}, [&](int v) { return graph.floors[v]; });
+}
+
+void BagTree::add_floor_weights() {
+  for (size_t v = 0; v < floor_weights.size(); ++v) bags[bag_of(v)].below += floor_weights[v];
 }
 
 void BagTree::add_below(int bag, double change) {
@@ -32,6 +41,7 @@ Ints BagTree::top_down() {
     bags[bag].below = 0;
     if (bags[bag].size && parent_of(bag) >= 0) ++waiting[bags[bag].parent];
   }
+  add_floor_weights();
   for (size_t bag = 0; bag < bags.size(); ++bag) {
     if (bags[bag].size && !waiting[bag]) order.push_back(bag);
   }
@@ -51,6 +61,7 @@ int BagTree::rebuild(double negligible) {
   Ints number(bags.size());
   // The weight beside the heaviest child is summed apart: subtracting would leave rounding noise.
   Vector<double> beside(bags.size());
+  for (size_t v = 0; v < floor_weights.size(); ++v) beside[bag_of(v)] += floor_weights[v];
   for (int bag : order) {
     const int parent = bags[bag].parent;
     if (parent < 0) continue;
@@ -75,13 +86,24 @@ int BagTree::rebuild(double negligible) {
   for (size_t v = 0; v < homes.size(); ++v) homes[v] = number[bag_of(v)];
   bags = std::move(kept);
 
+  add_floor_weights();
+  for (int bag = bags.size() - 1; bag > 0; --bag) bags[bags[bag].parent].below += weight(bag);
+  return depth();
+}
+
+int BagTree::depth() const {
+  // Within a bag the high floors stand on top, each below only those that come after it.
   Ints heights(bags.size());
+  for (int v : by_floor_) {
+    heights[homes[v]] = std::max(heights[homes[v]], graph_->floors[v] - 1) + graph_->weight(v);
+  }
+  for (size_t bag = 0; bag < bags.size(); ++bag)
+    heights[bag] = std::max(heights[bag], bags[bag].size);
   for (int bag = bags.size() - 1; bag > 0; --bag) {
     const int parent = bags[bag].parent;
-    bags[parent].below += weight(bag);
-    heights[parent] = std::max(heights[parent], heights[bag] + bags[bag].size);
+    heights[parent] = std::max(heights[parent], heights[bag] + bags[parent].size);
   }
-  return heights[0] + bags[0].size;
+  return heights[0];
 }
 
 Ints BagTree::order() const {
@@ -89,7 +111,10 @@ Ints BagTree::order() const {
   Ints order(homes.size());
   for (int home : homes) ++next[home];
   std::partial_sum(next.rbegin(), next.rend(), next.rbegin());
-  for (int v = homes.size(); v-- > 0;) order[--next[homes[v]]] = v;
+  for (int i = homes.size(); i-- > 0;) {
+    const int v = by_floor_.empty() ? i : by_floor_[i];
+    order[--next[homes[v]]] = v;
+  }
   return order;
 }
 

@@ -3,6 +3,9 @@
 // The weight of a subtree is the sum of base^level over its vertices, where base = e^(1/softness).
 // So softness * log(weight) is a soft maximum of the levels: it also falls when a tree merely has
 // fewer deep vertices, which gives a local search a slope to follow.
+//
+// A vertex with the floor f has a path of f - 1 vertices below it, which goes wherever it goes.
+// That path counts as a child of its bag.
 #pragma once
 
 #include "base/graph.hpp"
@@ -21,6 +24,8 @@ struct BagTree {
 
   double weight(int size, double below) const { return powers[size] * (below + offset) - offset; }
   double weight(int bag) const { return weight(bags[bag].size, bags[bag].below); }
+
+  double floor_weight(int v) const { return floor_weights.empty() ? 0 : floor_weights[v]; }
 
   int resolve(int& bag) {
     while (bag >= 0 && !bags[bag].size) bag = bags[bag].parent;
@@ -47,11 +52,17 @@ struct BagTree {
 
   Vector<Bag> bags;
   Ints homes;
+  Vector<double> floor_weights;  // of the path below each vertex, or empty if there are no floors
   Vector<double> powers;
   double offset;  // makes weight() the sum of a geometric series
 
  private:
   Ints top_down();
+  void add_floor_weights();
+  int depth() const;
+
+  const Graph* graph_;
+  Ints by_floor_;  // the vertices, low floors first
 };
 
 }  // namespace td

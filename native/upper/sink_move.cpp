@@ -18,7 +18,10 @@ int SinkMove::attempt(int v, double tolerance, double negligible) {
   const int home = tree_.bag_of(v);
   meter_.spend(30);
   own_size_ = graph_.weight(v);
-  if (tree_.bags[home].size == own_size_ && tree_.bags[home].below < 1) return v;  // a leaf
+  own_floor_ = tree_.floor_weight(v);
+  const bool is_leaf =
+      tree_.bags[home].size == own_size_ && tree_.bags[home].below < own_floor_ + 1;
+  if (is_leaf) return v;
   if (!trace_neighbours(v, home)) return v;
   const Rest rest = descend(home, (tree_.weight(home) + tree_.offset) * tolerance - tree_.offset);
   if (rest.step < 0) return v;
@@ -27,7 +30,7 @@ int SinkMove::attempt(int v, double tolerance, double negligible) {
 }
 
 SinkMove::Trace& SinkMove::start_trace(int bag, int branch) {
-  return traces_[bag] = {stamp_, branch, -1, -1, -1, 0, 0, 0, 0};
+  return traces_[bag] = {stamp_, branch, -1, -1, -1, 0, 0, 0, 0, 0};
 }
 
 // Links up the bags between `home` and v's lower neighbours. False if v is plainly stuck: it has
@@ -62,6 +65,7 @@ bool SinkMove::trace_neighbours(int v, int home) {
     neighbours_.push_back({u, std::exchange(trace.first_here, neighbours_.size())});
     ++trace.here;
     trace.weight_here += graph_.weight(u);
+    trace.floors_here += tree_.floor_weight(u);
     if (bag == home || ++traces_[trace.branch].in_branch != kMaxLifted + 1) continue;
     const double weight = tree_.weight(trace.branch);
     blocked += weight;
@@ -115,7 +119,12 @@ void SinkMove::try_lift(Step& step) {
     if (random_.below(4)) break;
   }
   if (lifted_.empty()) return;
-  for (int bag : lift_bags_) traces_[bag].below = tree_.bags[bag].below;
+  lifted_floors_ = 0;
+  for (int bag : lift_bags_) {
+    traces_[bag].below = std::max(0.0, tree_.bags[bag].below - traces_[bag].floors_here);
+    lifted_floors_ += traces_[bag].floors_here;
+  }
+  step.below += lifted_floors_;
   for (auto bag = lift_bags_.rbegin(); bag != lift_bags_.rend(); ++bag) {
     const Trace& trace = traces_[*bag];
     const int parent = tree_.bags[*bag].parent;
@@ -138,11 +147,12 @@ SinkMove::Rest SinkMove::descend(int home, double limit) {
   // The weight of home's subtree is fixed + scale * (the weight of the current bag's subtree).
   double fixed = 0;
   double scale = 1;
-  double carried = 0;
+  double carried = own_floor_;
   uint64_t dice = random_.next();
   for (int bag = home;; dice = dice >> 8 | dice << 56) {
     const int moved_out = bag == home ? own_size_ : 0;
     Step step{bag, tree_.bags[bag].size - moved_out, tree_.bags[bag].below, 0, 0, dragged_.size()};
+    if (bag == home) step.below = std::max(0.0, step.below - own_floor_);
     if (lifted_.empty() && (dice & 15) < (bag == home ? 11 : 3)) {
       try_lift(step);
       if (!lifted_.empty()) best = {.weight = limit};
@@ -165,10 +175,14 @@ SinkMove::Rest SinkMove::descend(int home, double limit) {
     const double own = tree_.weight(own_size_, carried + step.touched);
     double weight = tree_.weight(step.size, untouched + own);
     // With no neighbour further down, v needs to be below its neighbours in this bag only.
-    const int near = traces_[bag].weight_here +
-                     (lift_step_ == std::ssize(steps_) ? graph_.weight_of(lifted_) : 0);
+    const bool has_lift = lift_step_ == std::ssize(steps_);
+    const int near = traces_[bag].weight_here + (has_lift ? graph_.weight_of(lifted_) : 0);
     const bool splits = next < 0 && near < step.size && own > negligible_ * untouched;
-    if (splits) weight = tree_.weight(near, own + tree_.weight(step.size - near, untouched));
+    if (splits) {
+      const double near_floors = traces_[bag].floors_here + (has_lift ? lifted_floors_ : 0);
+      const double far = tree_.weight(step.size - near, std::max(0.0, untouched - near_floors));
+      weight = tree_.weight(near, own + near_floors + far);
+    }
     const bool stays_put =
         bag == home && lifted_.empty() && !splits && untouched <= negligible_ * own;
     weight = fixed + scale * weight;
@@ -198,7 +212,7 @@ void SinkMove::apply(int v, const Rest& rest) {
 
   // Keep, of the children met on the way, those that v did not go on into.
   if (rest.step + 1 < std::ssize(steps_)) dragged_.resize(steps_[rest.step + 1].dragged_from);
-  double carried = 0;
+  double carried = own_floor_;
   for (int i = rest.step - 1; i >= 0; --i) {
     dragged_.erase(
         std::find(dragged_.begin() + steps_[i].dragged_from, dragged_.end(), steps_[i + 1].bag));
@@ -242,14 +256,15 @@ double SinkMove::settle(int v, Step& last, bool splits, double carried) {
     auto raise = [&](int u) {
       tree_.homes[u] = top;
       bags[top].size += graph_.weight(u);
+      bags[top].below += tree_.floor_weight(u);
     };
     for (int i = traces_[last.bag].first_here; i >= 0; i = neighbours_[i].next)
       raise(neighbours_[i].vertex);
     if (lift_step_ == &last - steps_.data()) std::for_each(lifted_.begin(), lifted_.end(), raise);
-    bags[last.bag] = {top, last.size - bags[top].size, untouched};
-    bags[top].below = own + tree_.weight(last.bag);
+    bags[last.bag] = {top, last.size - bags[top].size, std::max(0.0, untouched - bags[top].below)};
+    bags[top].below += own + tree_.weight(last.bag);
   }
-  if (dragged_.size() == 1) {
+  if (dragged_.size() == 1 && own_floor_ == 0) {
     tree_.homes[v] = dragged_[0];
     bags[dragged_[0]].size += own_size_;
     bags[dragged_[0]].parent = top;

@@ -24,14 +24,15 @@ class SinkMove {
   // What a move knows about a bag on the way from v's bag down to a neighbour.
   struct Trace {
     int64_t stamp = 0;
-    int branch;        // the child of v's bag that it lies under, or -1 if it is an ancestor
-    int first_child;   // of the children that hold neighbours
-    int next_sibling;  //
-    int first_here;    // of the neighbours in the bag itself, as an index into `neighbours_`
-    int here;          // how many those are
-    int weight_here;   // and their weight
-    int in_branch;     // for a child of v's bag, the neighbours in its subtree
-    double below;      // its `below` once its neighbours are lifted
+    int branch;          // the child of v's bag that it lies under, or -1 if it is an ancestor
+    int first_child;     // of the children that hold neighbours
+    int next_sibling;    //
+    int first_here;      // of the neighbours in the bag itself, as an index into `neighbours_`
+    int here;            // how many those are
+    int weight_here;     // and their weight
+    int in_branch;       // for a child of v's bag, the neighbours in its subtree
+    double below;        // its `below` once its neighbours are lifted
+    double floors_here;  // the floor weights of the neighbours in the bag itself
   };
   struct Neighbour {
     int vertex, next;
@@ -67,7 +68,9 @@ class SinkMove {
   std::vector<Step> steps_;
   Ints walk_, dragged_, lift_bags_, lifted_;
   int lift_step_ = -1;
-  int own_size_ = 1;  // the weight of the vertex that moves
+  int own_size_ = 1;      // the weight of the vertex that moves
+  double own_floor_ = 0;  // and its floor weight
+  double lifted_floors_ = 0;
   int64_t stamp_ = 0;
   double negligible_ = 0;
 };

@@ -140,7 +140,7 @@ def test_what_was_found_before_the_bug_is_kept(monkeypatch):
 
 def test_a_bug_while_a_witness_shrinks_leaves_the_result(monkeypatch):
     result = td.solve(nx.grid_2d_graph(5, 6))
-    monkeypatch.setattr(Annealing, "run", fail)
+    monkeypatch.setattr(kernels, "annealed_order", fail)
     with pytest.warns(RuntimeWarning, match="bug in treedepth"):
         assert td.shrink_witness(result).lower_bound == result.depth
 

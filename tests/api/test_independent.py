@@ -72,7 +72,7 @@ def test_sparse_graphs_where_the_rules_do_most(full):
 
 # The path 1 - 2 - 3 - 4 has tree-depth 3. Each of these breaks one thing that is checked.
 FAULTS = {
-    "the version is not 1": {"treedepth-certificate": 2},
+    "the version is not 1 or 2": {"treedepth-certificate": 3},
     "the parents form a cycle": {"parents": "2 1 2 3"},
     "does not join a vertex to its ancestor": {"parents": "2 0 2 2"},
     "the minor has a tree that is shallower": {"bound": 4},

@@ -15,10 +15,18 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pytest
-from oracle import checked_depth, generalized_petersen, wait_for
+from oracle import (
+    checked_depth,
+    csr_of,
+    generalized_petersen,
+    wait_for,
+    with_cliques_for_floors,
+    with_random_floors,
+)
 
 import treedepth as td
 from treedepth._io.conversion import as_graph
+from treedepth._model.floors import Floors
 from treedepth._native import Csr, kernels
 from treedepth._run.checkpoint.folder import Folder
 from treedepth._run.checkpoint.journal import Journal
@@ -29,7 +37,7 @@ from treedepth._search.exact.decision import CentroidRule
 from treedepth._search.exact.group import Symmetries, bottom_up
 from treedepth._work.budget import Budget, OutOfTime
 from treedepth._work.interval import Interval, Tree
-from treedepth._work.question import Question
+from treedepth._work.question import Origin, Question
 from treedepth._work.worker import Worker
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -39,10 +47,13 @@ GRAPHS = {
     "dense": nx.gnp_random_graph(30, 0.25, seed=0),
     "grid": nx.grid_2d_graph(6, 6),
     "transitive": generalized_petersen(20, 4),
+    "with floors": with_random_floors(nx.random_regular_graph(3, 36, seed=0), random.Random(5)),
 }
 
 
 def question_of(graph, k):
+    if nx.get_node_attributes(graph, "floor"):
+        return Question(csr_of(graph), k, np.empty((0, len(graph)), dtype=np.int32))
     csr = as_graph(graph)._csr
     return Question(csr, k, Symmetries(Worker(Budget(), random.Random(0))).of(csr))
 
@@ -93,7 +104,7 @@ def unfinished(tmp_path):
 @pytest.mark.parametrize("threads", [1, 3])
 def test_a_search_in_many_sittings_gives_the_same_answer(name, threads, tmp_path):
     graph = GRAPHS[name]
-    depth = td.treedepth(graph)
+    depth = td.treedepth(with_cliques_for_floors(graph) if name == "with floors" else graph)
     for k in depth - 1, depth:
         question, budget, sittings = question_of(graph, k), Budget(), 0
         bottom_up(question, budget).advance(meter := budget.meter(), 1)
@@ -133,6 +144,30 @@ def test_a_finished_checkpoint_answers_at_once(tmp_path):
     first = td.solve(GRAPHS["plain"], checkpoint=tmp_path / "new" / "folder")
     again = td.solve(GRAPHS["plain"], checkpoint=tmp_path / "new" / "folder", time_limit=0)
     assert (again.depth, again.optimal) == (first.depth, True)
+
+
+def test_a_search_is_not_taken_for_one_with_other_floors(tmp_path):
+    graph = GRAPHS["plain"]
+    plain = question_of(graph, td.treedepth(graph))
+    raised = plain._replace(graph=plain.graph.with_floors(np.full(len(graph), 2, dtype=np.int32)))
+    assert run_for(10**15, graph, raised, tmp_path)[0] is False
+    assert run_for(10**15, graph, plain, tmp_path)[0] is True
+
+
+def test_an_unfinished_minor_comes_back_with_its_floors(tmp_path):
+    host = as_graph(GRAPHS["plain"])
+    names = np.arange(len(host), dtype=np.int32)
+    origin = Origin(host._csr, names, Floors(names[::-1].copy(), names % 3 + 1))
+    question = question_of(GRAPHS["plain"], 12)
+    question = question._replace(graph=origin.floors.minor_of(host._csr), origin=origin)
+    assert run_for(10**6, host, question, tmp_path)[0] is None
+    checkpoint = Checkpoint(
+        tmp_path, host, Interval(host._csr, Tree.by_degree(host._csr)), Budget()
+    )
+    saved = checkpoint.unfinished_minor(host._csr, 12).floors
+    checkpoint.close()
+    assert np.array_equal(saved.parts, origin.floors.parts)
+    assert np.array_equal(saved.heights, origin.floors.heights)
 
 
 def test_a_routing_is_kept(tmp_path):

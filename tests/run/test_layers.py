@@ -12,7 +12,7 @@ from multiprocessing import get_context
 import networkx as nx
 import numpy as np
 import pytest
-from oracle import PATIENCE, wait_for
+from oracle import PATIENCE, csr_of, wait_for, with_random_floors
 
 import treedepth as td
 from treedepth._io.conversion import as_graph
@@ -48,6 +48,8 @@ def blocks_of(search):
 def layers(graph, k, executor=None, meanwhile=lambda search: None):
     csr, budget, found = as_graph(graph)._csr, Budget(), []
     question = Question(csr, k, Symmetries(Worker(budget, random.Random(0))).of(csr))
+    if nx.get_node_attributes(graph, "floor"):
+        question = Question(csr_of(graph), k, question.generators[:0])
     search, pool = bottom_up(question, budget), executor and Pool(executor)
     while search.finish_layer(budget.meter(), 1) is None:
         found.append(blocks_of(search))
@@ -77,6 +79,7 @@ def two_workers():
         (nx.gnp_random_graph(34, 0.2, seed=0), 16),
         (nx.grid_2d_graph(7, 7), 12),
         (nx.hypercube_graph(5), 15),
+        (with_random_floors(nx.random_regular_graph(3, 40, seed=0), random.Random(5)), 13),
     ],
 )
 def test_workers_find_the_same_sets_on_each_layer(graph, k, two_workers):

@@ -43,7 +43,7 @@ def test_a_search_at_the_memory_limit_gives_way_to_another():
     job.budget.limits, job.interval.at_most = kernels.Limits(math.inf, 10_000), 8
     lineup = [LINEUPS["bottom-up"][0], LINEUPS["top-down"][0]]
     list(portfolio_steps(lineup, job, job.interval))
-    assert job.interval.bound[::2] == (9, "top-down")
+    assert (job.interval.lower, job.interval.bound.source) == (9, "top-down")
 
 
 def test_whoever_holds_most_gives_way_and_the_needy_one_starts_again(monkeypatch):

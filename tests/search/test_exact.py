@@ -6,12 +6,13 @@ from functools import partial
 import networkx as nx
 import numpy as np
 import pytest
-from oracle import shared, shared_rows, shuffled
+from oracle import csr_of, shared, shared_rows, shuffled
 
 import treedepth as td
 from treedepth._io.conversion import as_graph
 from treedepth._model.arrays import stable_order
 from treedepth._native import kernels
+from treedepth._search.exact.obstacles import ObstacleSearch
 from treedepth._search.exact.symmetry import generators, some_elements
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Tree
@@ -63,7 +64,9 @@ SEARCHES = {
     "bottom-up with the centroid rule alone": partial(WithCentroidRule, others=False),
     "top-down": top_down,
     "top-down with symmetry": symmetric_top_down,
+    "top-down with obstacles": ObstacleSearch,
 }
+KNOW_NO_FLOORS = "top-down", "top-down with symmetry"
 
 
 def decides(search, csr, k, threads=1, first_slice=1000):
@@ -82,6 +85,14 @@ def test_each_search_and_rule_against_known_depths(name, solved):
         csr = as_graph(graph)._csr
         assert decides(SEARCHES[name], csr, depth), nx.to_graph6_bytes(graph)
         assert not decides(SEARCHES[name], csr, depth - 1), nx.to_graph6_bytes(graph)
+
+
+@pytest.mark.parametrize("name", [name for name in SEARCHES if name not in KNOW_NO_FLOORS])
+def test_each_search_and_rule_with_random_floors(name, floored):
+    for graph, depth in floored:
+        case = nx.to_graph6_bytes(graph), graph.nodes(data="floor")
+        assert decides(SEARCHES[name], csr_of(graph), depth), case
+        assert not decides(SEARCHES[name], csr_of(graph), depth - 1), case
 
 
 def test_the_rules_change_no_answer_on_graphs_too_large_for_a_table(full):

@@ -2,6 +2,7 @@
 
 import random
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -16,7 +17,7 @@ from treedepth._run.portfolio import portfolio_steps
 from treedepth._search.exact.ascent import BOTTOM_UP_ASCENTS
 from treedepth._search.lower import along_sequence, lifting
 from treedepth._search.lower.cheap import prove_cheap_bounds
-from treedepth._search.lower.critical_minor import CriticalMinorParameters
+from treedepth._search.lower.minor_trees import MinorTreeParameters
 from treedepth._search.lower.sequence import ContractionSequence
 from treedepth._search.reductions import locality
 from treedepth._search.reductions.components import Components
@@ -66,11 +67,12 @@ def test_a_contraction_needs_a_set_for_each_vertex(sets):
 VARIANTS = {
     "along the sequence": (along_sequence.AlongSequence, []),
     "on critical minors": (lifting.Lifting, []),
+    "on plain critical minors": (partial(lifting.Lifting, with_floors=False), []),
     "from a small host": (lifting.Lifting, [(lifting.LiftingParameters, {"host_room": 0})]),
     "with a heuristic that finds nothing": (
         lifting.Lifting,
         [
-            (CriticalMinorParameters, {"annealing_runs": 0, "tries_dissection": False}),
+            (MinorTreeParameters, {"quick_sweeps": (), "restart_sweeps": 0}),
             (lifting.LiftingParameters, {"check_share": 0}),
         ],
     ),
@@ -89,11 +91,11 @@ def test_minors_alone_find_the_depth_and_no_minor_claims_too_much(variant, full)
         list(portfolio_steps([technique], Job("auto", interval, Budget(), seed, None), interval))
         assert interval.lower == depth_of(graph)
         assert interval.settled or technique is along_sequence.AlongSequence
-        for depth, sets, *_ in {bound.depth: bound for bound in bounds}.values():
+        for depth, sets, *_, floors in {bound.depth: bound for bound in bounds}.values():
             if depth > 2:
                 minor = minor_of(graph, sets)
                 assert depth_of(minor) >= depth
-                smaller += len(minor) < len(graph)
+                smaller += len(floors.heights if floors else minor) < len(graph)
     assert smaller > 10
 
 
@@ -173,7 +175,7 @@ def test_the_method_minors(threads):
     result = td.solve(graph, method="minors", threads=threads)
     assert result.lower_bound == checked_depth(graph, result.forest.parent) == 13
     minor = checked_minor(graph, result.witness.branch_sets, result.witness.edges)
-    assert (len(minor) < 49, td.treedepth(minor, method="bottom-up")) == (True, 13)
+    assert (len(result.witness.parts) < 49, td.treedepth(minor, method="bottom-up")) == (True, 13)
 
 
 def test_a_workers_witness_comes_back():
@@ -192,7 +194,7 @@ def test_minors_without_memory_prove_nothing_and_leave_the_rest_to_go_on(monkeyp
         tries.append(arguments)
         raise MemoryError
 
-    monkeypatch.setattr(lifting, "Decision", cramped)
+    monkeypatch.setattr(lifting, "Race", cramped)
     interval, tries = interval_of(nx.grid_2d_graph(8, 8)), []
     interval.at_most = 14
     job = Job("auto", interval, Budget(threads=1), 0, None)

@@ -37,7 +37,7 @@ def test_an_override_reaches_every_annealing_of_a_solve(monkeypatch):
         return anneal(*arguments, heat=heat, **options)
 
     monkeypatch.setattr(kernels, "annealed_order", spy)
-    ablation.apply("Annealing.heat=0")
+    ablation.apply("Annealing.heat=0,MinorTree.heat=0,MinorTree.repair_heat=0")
     td.solve(nx.hexagonal_lattice_graph(12, 12), work_limit=0.3, threads=1)
     assert set(heats) == {0}
 

@@ -38,6 +38,13 @@ _LARGEST_CRITICAL_MINOR = 400
 MOST_IMAGES = 3e7
 
 
+def _name_of(claim: Claim) -> str:
+    if not claim.witness:
+        return "the graph itself"
+    name = f"a minor with {len(claim.witness.minor):,} vertices"
+    return f"{name} in {len(claim.witness.floors):,} parts" if claim.witness.floors else name
+
+
 class IndependentCheck:
     def __init__(
         self,
@@ -96,11 +103,14 @@ class IndependentCheck:
         seconds = min(_SHRINKING_SECONDS, _SHRINKING_SHARE * budget.seconds, budget.seconds_left)
         shrinking = Budget(seconds, budget.stated_limit, budget.threads)
         witness = smaller_witness(
-            self._graph, claim, shrinking, lambda: self._tell("shrinking the witness")
+            self._graph, claim, shrinking, lambda: self._tell("shrinking the witness"), floors=True
         )
         return self._connected(Claim(claim.lower_bound, witness))
 
     def _size_of(self, claim: Claim) -> int:
+        """Return the vertices of the largest graph that the checker would search."""
+        if claim.witness and (floors := claim.witness._floors):
+            return max(len(floors.heights), int(np.bincount(floors.parts).max()))
         return len(claim.witness.minor if claim.witness else self._graph)
 
     def _is_too_large(self, claim: Claim) -> bool:
@@ -120,12 +130,14 @@ class IndependentCheck:
             orbits = np.unique(orbit_representatives(list(claim.generators), size))
             if len(orbits) <= _MOST_ORBITS * size:
                 return False
-        return not self._claim.witness or size == len(self._graph) or size > _LARGEST_CRITICAL_MINOR
+        if size > _LARGEST_CRITICAL_MINOR or not (witness := self._claim.witness):
+            return True
+        # One in which nothing is contracted comes from a search on the graph itself.
+        return not witness._floors and size == np.count_nonzero(witness._sets >= 0)
 
     def _check(self, claim: Claim, until: float) -> str:
         self._require_small(claim)
-        size = self._size_of(claim)
-        name = f"a minor with {size:,} vertices" if claim.witness else "the graph itself"
+        name = _name_of(claim)
         try:
             sets = self._sets(claim, name, until)
         except ValueError as refusal:

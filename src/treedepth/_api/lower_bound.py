@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from treedepth._api.checking import Decomposition, verified
+from treedepth._api.floors import prove_with_floors
 from treedepth._api.independent import IndependentCheck
 from treedepth._api.solving import solve
 from treedepth._check.routing import require_bound
@@ -115,6 +116,8 @@ def prove_again(graph: Graph, claim: Claim, budget: Budget) -> str:
     if claim.witness and claim.witness._routing:
         require_bound(claim.witness._routing, claim.lower_bound)
         return "routing"
+    if claim.witness and claim.witness._floors:
+        return prove_with_floors(claim.witness, claim.lower_bound, budget)
     subject = claim.witness.minor if claim.witness else graph
     k = claim.lower_bound - 1
     try:

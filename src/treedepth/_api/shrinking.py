@@ -22,6 +22,7 @@ def shrink_witness(
     time_limit: float | None = 60,
     memory_limit: int | str | None = None,
     threads: int | None = None,
+    floors: bool = False,
 ) -> Result:
     """Make a result's witness as small as the time allows, so that it is quicker to check.
 
@@ -33,6 +34,9 @@ def shrink_witness(
         What `solve` has returned.
     time_limit, memory_limit, threads
         As for `solve`. It ends sooner when no edge is left to contract.
+    floors : bool
+        Aim at few `Witness.parts` with floors, and not at a small minor. That is much quicker to
+        find and to check, unless the graph is dense.
 
     Returns
     -------
@@ -50,19 +54,22 @@ def shrink_witness(
     >>> shrink_witness(solve([(i, i + 1) for i in range(12)])).witness.minor.num_vertices
     8
     """
-    return with_smaller_witness(result, Budget(time_limit, memory_limit, threads), lambda: None)
+    budget = Budget(time_limit, memory_limit, threads)
+    return with_smaller_witness(result, budget, lambda: None, floors)
 
 
-def with_smaller_witness(result: Result, budget: Budget, watch: Callable[[], None]) -> Result:
+def with_smaller_witness(
+    result: Result, budget: Budget, watch: Callable[[], None], floors: bool = False
+) -> Result:
     claim = Claim(result.lower_bound, result.witness)
-    witness = smaller_witness(result.graph, claim, budget, watch)
+    witness = smaller_witness(result.graph, claim, budget, watch, floors)
     return (
         result if witness is result.witness else replace(result, witness=witness, _generators=None)
     )
 
 
 def smaller_witness(
-    graph: Graph, claim: Claim, budget: Budget, watch: Callable[[], None]
+    graph: Graph, claim: Claim, budget: Budget, watch: Callable[[], None], floors: bool
 ) -> Witness | None:
     """`watch` is called on this thread meanwhile."""
     from treedepth._search.lower.shrinking import smaller_minors
@@ -76,11 +83,17 @@ def smaller_witness(
         nonlocal best
         subject = given.minor if given else graph
         with suppress(OutOfTime, MemoryError), noting_bugs(budget):
-            for sets in smaller_minors(subject._csr, claim.lower_bound - 1, budget):
+            for sets, found in smaller_minors(subject._csr, claim.lower_bound - 1, budget, floors):
                 lifted = np.append(sets, np.int32(-1))[given._sets] if given else sets
-                best = checked_witness(graph, lifted)
-                logger.info("a witness with %d vertices", len(best.minor))
+                smaller = checked_witness(graph, lifted, floors=found)
+                if not (floors and best) or _searched_size(smaller) < _searched_size(best):
+                    best = smaller
+                    logger.info("a witness with %d vertices", _searched_size(best))
 
     run_watched(shrink, watch, budget.interrupt)
     warn_of(budget.bugs)
     return best
+
+
+def _searched_size(witness: Witness) -> int:
+    return len(witness.floors) or len(witness.minor)

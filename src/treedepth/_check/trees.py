@@ -65,7 +65,9 @@ def _checked(claim: Claim, graph: Graph) -> Claim:
     positions = _positions(graph, witness._labels)
     sets = witness._sets if positions is None else spread(witness._sets, positions, len(graph))
     return claim._replace(
-        witness=checked_witness(graph, sets, witness._edge_array(), witness._routing)
+        witness=checked_witness(
+            graph, sets, witness._edge_array(), witness._routing, witness._floors
+        )
     )
 
 

@@ -32,7 +32,10 @@ def run(arguments: Namespace, console: Console) -> int:
     show(f"valid: a tree-depth decomposition of depth {forest.depth}\n")
     if claim and claim.witness:
         minor = claim.witness.minor
-        show(f"its witness is a minor with {len(minor)} vertices and {minor.num_edges} edges\n")
+        floors = claim.witness.floors
+        parts = f", in {len(floors)} parts with floors" if floors else ""
+        size = f"{len(minor)} vertices and {minor.num_edges} edges"
+        show(f"its witness is a minor with {size}{parts}\n")
     if not claim:
         return DONE
     try:

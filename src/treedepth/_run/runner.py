@@ -63,7 +63,7 @@ def _reason_for_stop(budget: Budget) -> StopReason:
 def _witness_of(graph: Graph, bound: Bound) -> Witness | None:
     if bound.sets is None:
         return None
-    return checked_witness(graph, bound.sets, routing=bound.routing)
+    return checked_witness(graph, bound.sets, routing=bound.routing, floors=bound.floors)
 
 
 class _Last(Generic[K, V]):
@@ -207,6 +207,8 @@ class Runner:
         # Where a proof was quick, so is finding these again.
         if not result.optimal or reason != "finished" or sum(self._job.work.values()) < _LONG_PROOF:
             return result
+        if result.witness and result.witness._floors:
+            return result  # the checker takes no symmetry with floors
         from treedepth._search.exact.claims import symmetries_of
 
         subject = result.witness.minor if result.witness else self._graph

@@ -9,6 +9,7 @@ from treedepth._run.portfolio import portfolio_steps
 from treedepth._run.warm_start import with_bound_proved_again
 from treedepth._search.exact.ascent import BOTTOM_UP_ASCENTS, Ascent, Stepwise
 from treedepth._search.exact.decision import BOTTOM_UP, TOP_DOWN
+from treedepth._search.exact.thin_ascent import ThinAscent
 from treedepth._search.lower.along_sequence import AlongSequence
 from treedepth._search.lower.cheap import prove_cheap_bounds
 from treedepth._search.lower.lifting import Lifting
@@ -25,16 +26,19 @@ from treedepth.fgp._ranked import dp
 
 _TREES: list[Maker] = [TreeSearch, SkeletonSearch]
 _MINORS: list[Maker] = [AlongSequence, Lifting]
-_EXACT: list[Maker] = [*BOTTOM_UP_ASCENTS, partial(Ascent, search=TOP_DOWN)]
+_EXACT: list[Maker] = [*BOTTOM_UP_ASCENTS, partial(Ascent, search=TOP_DOWN), ThinAscent]
+
+
+def _stepwise(search: str) -> list[Maker]:
+    return [partial(Stepwise, search=search, is_symmetric=s) for s in (False, True)]
+
 
 LINEUPS: dict[str, list[Maker]] = {
     "auto": [*_TREES, *_EXACT, RoutingBound, *_MINORS],
     "minors": [*_TREES, *_MINORS],
     "heuristic": _TREES,
-    **{
-        search: [partial(Stepwise, search=search, is_symmetric=s) for s in (False, True)]
-        for search in (BOTTOM_UP, TOP_DOWN)
-    },
+    BOTTOM_UP: _stepwise(BOTTOM_UP),
+    TOP_DOWN: [*_stepwise(TOP_DOWN), ThinAscent],
 }
 
 

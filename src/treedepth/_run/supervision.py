@@ -21,7 +21,7 @@ from treedepth._run.job import Job
 from treedepth._search.exact.decision import BOTTOM_UP
 from treedepth._search.exact.group import bottom_up
 from treedepth._work.budget import Budget
-from treedepth._work.question import Question
+from treedepth._work.question import Origin, Question
 from treedepth._work.technique import take_step
 from treedepth._work.ticks import SECOND
 
@@ -65,7 +65,7 @@ class Supervision:
     def unfinished_depths(self) -> list[int]:
         return self.checkpoint.unfinished_depths() if self.checkpoint else []
 
-    def unfinished_minor(self, host: Csr, k: int) -> Ints | None:
+    def unfinished_minor(self, host: Csr, k: int) -> Origin | None:
         return self.checkpoint.unfinished_minor(host, k) if self.checkpoint else None
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from treedepth._model.arrays import stable_order
+from treedepth._model.floors import Floors
 from treedepth._model.routing import Routing
 from treedepth._native import Csr, Ints, kernels
 
@@ -29,14 +30,14 @@ class Tree(NamedTuple):
     def of(cls, parents: Ints, graph: Csr | None = None) -> Tree:
         """In a graph with weights, a vertex takes up as many levels as it weighs."""
         levels = graph.levels(parents) if graph else kernels.levels(parents)
-        return cls(parents, levels, int(levels.max(initial=0)))
+        return cls(parents, levels, int(reaches(levels, graph).max(initial=0)))
 
     @classmethod
     def from_order(cls, graph: Csr, order: Ints) -> Tree:
         """Return the elimination forest of an order that lists children before parents."""
         parents = kernels.forest_from_order(graph, order)
         levels = kernels.levels_by_order(graph, parents, order)
-        return cls(parents, levels, int(levels.max(initial=0)))
+        return cls(parents, levels, int(reaches(levels, graph).max(initial=0)))
 
     @classmethod
     def by_degree(cls, graph: Csr) -> Tree:
@@ -52,6 +53,11 @@ class Tree(NamedTuple):
         return stable_order(-self.levels)
 
 
+def reaches(levels: Ints, graph: Csr | None) -> Ints:
+    """Return how deep each vertex reaches. A floor of f takes f - 1 levels below it."""
+    return levels + graph.floors() - np.int32(1) if graph and graph.has_floors else levels
+
+
 class Bound(NamedTuple):
     """A proved lower bound. If a minor proved it, `sets` gives each vertex's branch set, or -1."""
 
@@ -60,6 +66,8 @@ class Bound(NamedTuple):
     source: str = "counting"
     #: The certificate on that minor, if the proof is by routing.
     routing: Routing | None = None
+    #: The floors in that minor, if the proof has any.
+    floors: Floors | None = None
 
 
 class Interval:
@@ -127,24 +135,41 @@ class Interval:
             self._changed(source)
 
     def prove(
-        self, lower: int, source: str, sets: Ints | None = None, routing: Routing | None = None
+        self,
+        lower: int,
+        source: str,
+        sets: Ints | None = None,
+        routing: Routing | None = None,
+        floors: Floors | None = None,
     ) -> None:
         """Record that the tree-depth is at least `lower`, as that of the minor `sets` is."""
         with self._lock:
             if lower > self.lower:
-                self.bound = Bound(lower, sets, source, routing)
+                self.bound = Bound(lower, sets, source, routing, floors)
                 self._changed(source)
 
-    def inherit(self, part: Interval, lift: Callable[[Ints], Ints]) -> None:
-        """Take over the bound of a smaller graph. `lift` turns its minors into minors of ours."""
-        lower, sets, proved_by, routing = part.bound
+    def inherit(
+        self,
+        part: Interval,
+        lift: Callable[[Ints], Ints],
+        lift_floors: Callable[[Ints, Floors], Floors | None] = lambda sets, floors: floors,
+    ) -> None:
+        """Take over the bound of a smaller graph. `lift` turns its minors into minors of ours.
+
+        If that changes the numbers of the branch sets, `lift_floors` must do the same for floors.
+        """
+        lower, sets, proved_by, routing, floors = part.bound
         if lower + part._offset <= self.lower:
             return
-        lifted = None if sets is None else lift(sets)
+        if sets is None:
+            self.prove(lower + part._offset, proved_by)
+            return
         # A routing says nothing of a minor to which a join or a hanging tree has added vertices.
-        if routing and sets is not None and (part._offset or part._has_set_of_gadgets(sets)):
+        if routing and (part._offset or part._has_set_of_gadgets(sets)):
             routing = None
-        self.prove(lower + part._offset, proved_by, lifted, routing)
+        # The vertices that a join adds could stand below a high floor, and so add no level.
+        floors = lift_floors(sets, floors) if floors and not part._offset else None
+        self.prove(lower + part._offset, proved_by, lift(sets), routing, floors)
 
     def _has_set_of_gadgets(self, sets: Ints) -> bool:
         """Whether some branch set has no vertex of the input."""

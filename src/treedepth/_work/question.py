@@ -2,16 +2,21 @@
 
 from typing import NamedTuple, Protocol
 
+from treedepth._model.floors import Floors
 from treedepth._native import Csr, Ints, Meter
 
 ANY_LOAD = 2**31 - 1
 
 
 class Origin(NamedTuple):
-    """The graph that a question is a minor of, and the branch set of each of its vertices."""
+    """The graph that a question is a minor of, and the branch set of each of its vertices.
+
+    With floors, the question is about the parts of that minor.
+    """
 
     host: Csr
     sets: Ints
+    floors: Floors | None = None
 
 
 class Question(NamedTuple):
@@ -43,5 +48,5 @@ class Supervisor(Protocol):
     def unfinished_depths(self) -> list[int]:
         """Return the depths for which a search on a whole graph was saved."""
 
-    def unfinished_minor(self, host: Csr, k: int) -> Ints | None:
-        """Return the branch sets of a minor on which a refutation of k was saved."""
+    def unfinished_minor(self, host: Csr, k: int) -> Origin | None:
+        """Return a minor on which a refutation of k was saved."""

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from treedepth._check.witnesses import checked_witness
 from treedepth._io.pieces import joined
+from treedepth._io.saved.json_floors import read_floors, write_floors
 from treedepth._io.saved.json_routing import read_routing, write_routing
 from treedepth._model.arrays import stable_order
 from treedepth._model.errors import InvalidDecomposition
@@ -32,6 +33,9 @@ def write_witness(witness: Witness | None) -> Iterator[str]:
     if witness._routing:
         yield ', "routing": '
         yield from write_routing(witness._routing)
+    if witness._floors:
+        yield ', "floors": '
+        yield from write_floors(witness._floors)
     yield "}"
 
 
@@ -78,7 +82,8 @@ def claim_in(holder: Any, graph: Graph, positions: Ints) -> Claim:
     routing = (
         read_routing(witness["routing"], pairs, len(members)) if "routing" in witness else None
     )
-    return Claim(lower, checked_witness(graph, sets, pairs, routing))
+    floors = read_floors(witness["floors"]) if "floors" in witness else None
+    return Claim(lower, checked_witness(graph, sets, pairs, routing, floors))
 
 
 def _lists_below(size: int, witness: Any, key: str, among: str) -> list[list[int]]:

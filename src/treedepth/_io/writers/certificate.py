@@ -10,7 +10,9 @@ from treedepth._model.graph import Graph
 from treedepth._model.witness import Claim
 from treedepth._native import Csr, Ints
 
-CERTIFICATE_VERSION = 1
+#: A certificate without floors keeps the first version, which every checker reads.
+PLAIN_VERSION = 1
+FLOORS_VERSION = 2
 
 
 def pace_text(graph: Csr) -> Iterator[str]:
@@ -26,12 +28,19 @@ def certificate_text(graph: Graph, forest: Forest, claim: Claim) -> Iterator[str
     whole = np.arange(len(graph), dtype=np.int32)
     minor, sets = (witness.minor._csr, witness._sets) if witness else (graph._csr, whole)
     rows = () if claim.generators is None else claim.generators
-    yield f"treedepth-certificate {CERTIFICATE_VERSION}\nparents\n"
+    floors = witness._floors if witness else None
+    yield f"treedepth-certificate {FLOORS_VERSION if floors else PLAIN_VERSION}\nparents\n"
     yield from _line(forest._parents)
     yield f"bound {claim.lower_bound}\nminor {minor.size} {minor.edge_count}\n"
     yield from _line(minor.ends())
     yield "sets\n"
     yield from _line(sets)
+    if floors:
+        yield f"floors {len(floors.heights)}\n"
+        yield from joined(floors.heights, " ")
+        yield "\nparts\n"
+        yield from _line(floors.parts)
+        return
     yield f"generators {len(rows)}\n"
     for row in rows:
         yield from _line(row)

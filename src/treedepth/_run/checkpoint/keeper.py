@@ -12,14 +12,14 @@ import numpy as np
 
 from treedepth._model.graph import Graph
 from treedepth._model.log import logger
-from treedepth._native import Csr, Ints
+from treedepth._native import Csr
 from treedepth._run.checkpoint.best import bound_arrays, take_over
 from treedepth._run.checkpoint.folder import INDEX, Folder
 from treedepth._run.checkpoint.searches import SavedSearch, question_arrays
 from treedepth._search.exact.group import RECORDS_VERSION
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Bound, Interval, Tree
-from treedepth._work.question import Question
+from treedepth._work.question import Origin, Question
 from treedepth._work.threads import Latch, started
 from treedepth._work.ticks import POLL_SECONDS
 
@@ -101,11 +101,11 @@ class Checkpoint:
                 saved.k for saved in unfinished if "sets" not in self.folder.get(saved.question)
             ]
 
-    def unfinished_minor(self, host: Csr, k: int) -> Ints | None:
+    def unfinished_minor(self, host: Csr, k: int) -> Origin | None:
         with self._lock:
             for saved in sorted(self._searches.values(), key=lambda saved: -saved.seconds):
-                if saved.k == k and (sets := saved.minor_of(host, self.folder)) is not None:
-                    return sets
+                if saved.k == k and (origin := saved.minor_of(host, self.folder)):
+                    return origin
         return None
 
     def update(self, saved: SavedSearch) -> None:

@@ -6,8 +6,9 @@ from itertools import chain
 import numpy as np
 
 from treedepth._native import Csr, Ints, Stamp, StampedRecords
+from treedepth._run.checkpoint.floors import floor_arrays, floors_in
 from treedepth._run.checkpoint.folder import Arrays, Folder
-from treedepth._work.question import ANY_LOAD, Question
+from treedepth._work.question import ANY_LOAD, Origin, Question
 
 PROGRESS = "progress"
 
@@ -81,14 +82,17 @@ class SavedSearch:
         is_alike = bool(len(arrays["generators"])) == bool(len(question.generators))
         if not is_alike and "sets" not in arrays:
             return False
+        floors = arrays.get("floors", np.ones(self.vertices, dtype=np.int32))
+        if not np.array_equal(floors, question.graph.floors()):
+            return False
         return np.array_equal(arrays["edges"], _edges(question.graph))
 
-    def minor_of(self, host: Csr, folder: Folder) -> Ints | None:
+    def minor_of(self, host: Csr, folder: Folder) -> Origin | None:
         arrays = folder.get(self.question)
         if "sets" not in arrays or len(arrays["sets"]) != host.size:
             return None
         is_ours = np.array_equal(arrays["host_edges"], host.ends())
-        return np.array(arrays["sets"]) if is_ours else None
+        return Origin(host, np.array(arrays["sets"]), floors_in(arrays)) if is_ours else None
 
     def generators(self, folder: Folder) -> Ints:
         return np.array(folder.get(self.question)["generators"]).reshape(-1, self.vertices)
@@ -96,8 +100,11 @@ class SavedSearch:
 
 def question_arrays(question: Question) -> Arrays:
     arrays = {"edges": _edges(question.graph), "generators": question.generators}
+    if question.graph.has_floors:
+        arrays["floors"] = question.graph.floors()
     if origin := question.origin:
         arrays |= {"host_edges": origin.host.ends(), "sets": origin.sets}
+        arrays |= floor_arrays(origin.floors)
     return arrays
 
 

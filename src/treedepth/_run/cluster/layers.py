@@ -36,6 +36,7 @@ class Layer:
         self._generators = question.generators
         self._size = question.graph.size
         self._ends = question.graph.ends()
+        self._floors = question.graph.floors()
         self._most_load = question.most_load
         self._height = search.height
         self._totals = search.totals()
@@ -56,7 +57,7 @@ class Layer:
         with _unpacking:
             if not self._search:
                 budget.check()
-                graph = Csr.from_edges(self._size, self._ends)
+                graph = Csr.from_edges(self._size, self._ends).with_floors(self._floors)
                 search = bottom_up(
                     Question(graph, self._k, self._generators, None, self._most_load), budget
                 )

@@ -213,4 +213,5 @@ class _Rounds:
             vertices = sent.cut.vertices
             sets = np.arange(len(vertices), dtype=np.int32) if sets is None else sets
             sets = spread(sets, vertices, len(self._graph))
-        self._interval.prove(result.lower_bound, f"a worker's {sent.kind}", sets, answer.routing)
+        source = f"a worker's {sent.kind}"
+        self._interval.prove(result.lower_bound, source, sets, answer.routing, answer.floors)

@@ -11,6 +11,7 @@ from treedepth._check.routing import require_bound
 from treedepth._check.trees import checked_forest
 from treedepth._check.witnesses import checked_witness
 from treedepth._model.errors import GraphTooLarge
+from treedepth._model.floors import Floors
 from treedepth._model.graph import Graph
 from treedepth._model.options import DEFAULT_EPSILON
 from treedepth._model.result import Result, StopReason
@@ -69,6 +70,7 @@ class Answer:
     routing: Routing | None = None
     #: The errors of heuristics that the solve has survived.
     bugs: tuple[str, ...] = ()
+    floors: Floors | None = None
 
     def verified(self, graph: Graph, method: str) -> Result:
         """Check the tree, the minor and a routing. Any other bound rests on the worker's word."""
@@ -80,7 +82,7 @@ class Answer:
         witness = None
         if self.sets is not None:
             sets = np.array(self.sets, dtype=np.int32)
-            witness = checked_witness(graph, sets, routing=self.routing)
+            witness = checked_witness(graph, sets, routing=self.routing, floors=self.floors)
         return Result(
             graph=graph,
             forest=forest,
@@ -137,6 +139,7 @@ class SolveTask:
             result.lower_bound_source,
             result.witness._routing if result.witness else None,
             tuple(budget.bugs),
+            result.witness._floors if result.witness else None,
         )
 
     def _solve(self, budget: Budget, stop: Stop | None) -> Result:

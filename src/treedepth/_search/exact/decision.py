@@ -7,6 +7,7 @@ import numpy as np
 
 from treedepth._native import Csr, Ints, kernels
 from treedepth._search.exact.group import bottom_up
+from treedepth._search.exact.obstacles import ObstacleSearch
 from treedepth._search.exact.symmetry import some_elements
 from treedepth._search.reductions.for_depth import Reduced
 from treedepth._work.interval import Interval, Tree
@@ -17,6 +18,7 @@ from treedepth._work.worker import Worker
 
 BOTTOM_UP = "bottom-up"
 TOP_DOWN = "top-down"
+WITH_OBSTACLES = "top-down with obstacles"
 #: A refutation costs about this many times the one for the depth before.
 GROWTH = 4
 
@@ -129,7 +131,11 @@ class Decision:
     def _started(self) -> Search:
         question = self._question
         budget = self._worker.budget
+        if self.source == WITH_OBSTACLES:
+            self._worker.charge(question.graph, 4)
+            return ObstacleSearch(question.graph, self.k, budget)
         if self.source == TOP_DOWN:
+            assert not question.graph.has_floors
             elements = some_elements(question.generators, budget).ravel()
             return kernels.top_down_search(question.graph, self.k, elements, budget.limits)
         load = max(self._rule.least_load, self._rule.load_margin * self.load)

@@ -21,9 +21,9 @@ from treedepth._work.technique import without_pauses
 from treedepth._work.worker import Worker
 
 #: Of what a search saves and sends. It covers the layout of the records, which image stands for an
-#: orbit, the rules, the order of the first children, and the stamps. Version 2 is the same without
-#: stamps, and version 1 has no load either.
-RECORDS_VERSION = 3
+#: orbit, the rules, the order of the first children, and the stamps. Version 3 is the same without
+#: floors, version 2 has no stamps either, and version 1 no load.
+RECORDS_VERSION = 4
 
 # One step tries this many cosets in about the time that a further step takes to start.
 _COSETS_IN_ONE_STEP = 128
@@ -58,6 +58,8 @@ def bottom_up(question: Question, budget: Budget) -> kernels.BottomUpSearch:
     if rows.shape[1:] != (graph.size,) or (np.sort(rows) != np.arange(graph.size)).any():
         raise ValueError("a generator is no automorphism: it is no permutation of the vertices")
     require_automorphisms(graph, rows)
+    if (graph.floors()[rows] != graph.floors()).any():
+        raise ValueError("a generator is no automorphism: it changes a floor")
     group = _native_group(list(rows), graph.size, budget) if len(rows) else None
     return kernels.bottom_up_search(
         graph, question.k, True, True, True, budget.limits, group, question.most_load

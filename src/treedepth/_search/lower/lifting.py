@@ -1,19 +1,22 @@
 """Lift the lower bound one depth after another, each refuted on a minor that is just deep enough.
 
 Contracting an edge never raises the tree-depth: put the new vertex where the higher end stood. So
-if a minor has no tree of depth k, the graph has none.
+if a minor has no tree of depth k, the graph has none. The minors are those of a host, which is the
+graph itself unless that is large, and they have floors (`host.py`).
 """
 
+import math
 from collections.abc import Generator
 from dataclasses import dataclass
 
 from treedepth._model.log import logger
 from treedepth._native import Ints, kernels
-from treedepth._search.exact.decision import GROWTH, Decision, growth_over
+from treedepth._search.exact.decision import GROWTH, growth_over
+from treedepth._search.exact.race import Form, Race
 from treedepth._search.lower.critical_minor import CriticalMinor
+from treedepth._search.lower.host import Host
 from treedepth._search.lower.sequence import SOURCE, ContractionSequence, Minor
 from treedepth._search.upper.candidate import Candidate
-from treedepth._search.upper.local_search import LocalSearch
 from treedepth._work.interval import Tree
 from treedepth._work.parameters import Parameters
 from treedepth._work.question import Origin
@@ -25,11 +28,16 @@ from treedepth._work.ticks import MOMENT, SECOND, sweep_work
 class LiftingParameters(Parameters):
     """A *miss* is a tree that the exact search finds where the heuristic had found none."""
 
-    #: The minor moves within a host that has twice its vertices and this many more. Each move takes
-    #: a pass over the host, and on this many vertices that is over in a moment.
-    host_room: int = 600
+    #: The minor moves within a host that has twice its vertices and this many more. They give the
+    #: floors, but each move takes a pass over them.
+    host_room: int = 3000
     #: This share of a refutation's work goes into a last search for a tree, which would be quicker.
     check_share: float = 0.2
+    #: A search gives way to more shrinking once it has taken this many times what was expected.
+    patience: float = GROWTH
+    deepening_share: float = 0.1
+    shrinking_share: float = 1
+    margin_growth: float = 2
     #: A search on a minor may end in a miss, so it expects this many times the work so far.
     caution: float = 2.5
     #: Shrinking uses one thread. From this much work on, the other threads look for trees.
@@ -60,8 +68,10 @@ class _Fitting:
 class Lifting(Technique):
     name = "critical minors"
 
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, with_floors: bool = True) -> None:
         super().__init__(context)
+        self._with_floors = with_floors
+        self._form = Form()
         self._tuned = LiftingParameters.current()
         #: A guess at the work of refuting the present depth.
         self._expected = float(MOMENT)
@@ -93,16 +103,17 @@ class Lifting(Technique):
 
     def _resume(self, k: int) -> Steps:
         """Finish the refutation on a minor that an earlier run has saved."""
-        host = self._interval.graph
         supervisor = self._budget.supervisor
-        sets = supervisor.unfinished_minor(host, k) if supervisor else None
-        if sets is None:
+        origin = supervisor.unfinished_minor(self._interval.graph, k) if supervisor else None
+        if origin is None:
             return
-        minor = Minor.of(host, sets)
-        decision = Decision(minor.graph, k, self.worker, may_last=True, origin=Origin(host, sets))
+        graph = Minor.of(origin.host, origin.sets).graph
+        if origin.floors:
+            graph = origin.floors.minor_of(graph)
+        decision = Race(graph, k, self.worker, self._form, origin, math.inf)
         while decision.is_open and self._is_wanted(k):
             if decision.advance(self.worker.left) is False:
-                self._interval.prove(k + 1, SOURCE, sets)
+                self._interval.prove(k + 1, SOURCE, origin.sets, floors=origin.floors)
             self._expected = max(self._expected, decision.work)
             self.to_finish = self._expected
             yield
@@ -116,18 +127,19 @@ class Lifting(Technique):
             self.is_serial = fitting.shrinking >= self._expected > self._tuned.long_shrinking
             yield
             yield from critical.grow(fitting.effort)
-            yield from critical.shrink(fitting.shrinking)
-            if critical.best.depth <= k:
+            yield from critical.shrink(self._tuned.shrinking_share * fitting.shrinking)
+            if critical.trees.has_tree:
                 self._widen(k)
                 continue
             self.is_serial = False
             critical.undo(int(fitting.margin * critical.minor.graph.size))
             yield
             can_shrink_further = fitting.shrinking > 0 and not critical.is_minimal
-            work = yield from self._search(k, may_give_up=can_shrink_further)
+            with critical.deepened(self._tuned.deepening_share * self._expected):
+                work = yield from self._search(k, may_give_up=can_shrink_further)
             if work is None:
                 return
-            if critical.best.depth > k:
+            if not critical.trees.has_tree:
                 self._after_giving_up(fitting, work)
             elif work < self._expected / (2 * GROWTH):
                 self._after_cheap_miss(fitting)
@@ -149,56 +161,61 @@ class Lifting(Technique):
         self._expected = max(self._expected, 2 * work)
         fitting.shrinking = self._expected if can_shrink_further else 0
         fitting.effort = self._tuned.most_effort
-        fitting.margin = max(self._tuned.first_margin, 2 * fitting.margin)
+        fitting.margin = max(self._tuned.first_margin, self._tuned.margin_growth * fitting.margin)
 
     def _search(self, k: int, may_give_up: bool) -> Generator[None, None, float | None]:
         """Put the minor to the exact search, and to the heuristic, which finds a tree sooner.
 
         Return the work of the exact search, or None if no other minor is to be tried.
         """
-        critical = self._critical
+        trees = self._critical.trees
         worker = self.worker
-        graph = critical.minor.graph
+        graph = trees.minor.graph
         check_share = self._tuned.check_share
-        trees = LocalSearch(critical.best)
         tree_work = 0.0
-        origin = Origin(self._interval.graph, critical.minor.sets[self._host.sets])
-        decision = Decision(
-            graph, k, worker, may_last=True, origin=origin, expected=2 * self._expected
-        )
-        while decision.is_open and trees.best.depth > k:
-            if may_give_up and decision.work > GROWTH * self._expected:
+        sets, floors = self._host.witness(trees.minor)
+        origin = Origin(self._interval.graph, sets[self._in_host], floors)
+        decision = Race(graph, k, worker, self._form, origin, 2 * self._expected)
+        while decision.is_open and not trees.has_tree:
+            if may_give_up and decision.work > self._tuned.patience * self._expected:
                 break
             step = min(sweep_work(graph) + check_share * (tree_work + decision.work), worker.left)
             if tree_work < check_share * max(self._expected, decision.work):
                 began = worker.work
-                trees.advance(worker, step, lambda: k)
+                trees.look_further()
                 tree_work += worker.work - began
             elif decision.advance(step) is False:
-                self._note_refutation(decision, origin.sets)
+                self._note_refutation(decision, origin)
             yield
-        critical.best = Candidate(graph, decision.tree) if decision.tree else trees.best
+        if decision.tree:
+            trees.best = Candidate(graph, decision.tree)
+        if trees.has_tree:
+            trees.remember()
         return decision.work if decision.is_open or decision.tree else None
 
-    def _note_refutation(self, decision: Decision, sets: Ints) -> None:
+    def _note_refutation(self, decision: Race, origin: Origin) -> None:
         self._expected = GROWTH * decision.work
-        self._interval.prove(decision.k + 1, SOURCE, sets)
+        self._interval.prove(decision.k + 1, SOURCE, origin.sets, floors=origin.floors)
         size = self._critical.minor.graph.size
         seconds = decision.work / SECOND
         logger.debug("depth %d is refuted on %d vertices in %.2f s", decision.k, size, seconds)
 
     def _widen(self, k: int) -> None:
         """The host has a tree of depth k. Lift it to the graph, and go on in a larger host."""
-        critical = self._critical
-        ranks = critical.minor.host_ranks(critical.best.tree)[self._host.sets]
+        ranks = self._critical.trees.host_ranks()[self._in_host]
         self._interval.offer(Tree.from_ranks(self._interval.graph, ranks), "tree of a minor")
         self._start_minor(self._host.graph.size, ranks)
         self._critical.aim_at(k)
 
     def _start_minor(self, size: int, ranks: Ints) -> None:
-        self._host = self._sequence.minor(self.worker, 2 * size + self._tuned.host_room)
-        rest = self._sequence.below(self._host)
-        self._critical = CriticalMinor(rest, size, self._host.ranks_from(ranks), self.worker)
+        worker = self.worker
+        host = self._sequence.minor(worker, 2 * size + self._tuned.host_room)
+        #: For each vertex of the graph, its vertex of the host.
+        self._in_host = host.sets
+        self._host = Host(host.graph, worker, self._with_floors)
+        merges = self._host.merges() if self._with_floors else self._sequence.below(host).merges
+        merges = merges[: max(0, host.graph.size - size)]
+        self._critical = CriticalMinor(self._host, merges, host.ranks_from(ranks), worker)
 
     def _is_wanted(self, k: int) -> bool:
         return self._interval.good_enough == k and not self._interval.settled

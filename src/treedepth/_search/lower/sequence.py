@@ -54,7 +54,7 @@ class Minor(NamedTuple):
 
     def host_ranks(self, tree: Tree) -> Ints:
         """Return the order for the host in which each set is a path where its vertex stood."""
-        return kernels.heights(tree.parents)[self.sets]
+        return self.graph.heights(tree.parents)[self.sets]
 
 
 class ContractionSequence(NamedTuple):

@@ -36,4 +36,4 @@ def add_forced_edges(graph: Csr, k: int, meter: Meter) -> Csr:
     if not added:
         return graph
     ends = np.concatenate([graph.ends(), np.array(added, dtype=np.int32)])
-    return Csr.from_edges(graph.size, ends)
+    return Csr.from_edges(graph.size, ends).with_floors(graph.floors())

@@ -1,7 +1,7 @@
 """For the question "td <= k?", a simplicial vertex may go if all its neighbours have degree > k.
 
 In a tree for the rest, its neighbours lie on one path. The lowest still has k neighbours, too many
-to be all ancestors, so it is no leaf. The vertex fits back in as its child.
+to be all ancestors, so it is no leaf. The vertex fits back in as its child, unless it has a floor.
 """
 
 import numpy as np
@@ -23,7 +23,8 @@ def removable_simplicial(graph: Csr, k: int) -> list[int]:
         return rows[vertex]
 
     removed = []
-    for vertex in np.flatnonzero((low_neighbours == 0) & (degrees > 0) & (degrees < k)).tolist():
+    may_go = (low_neighbours == 0) & (degrees > 0) & (degrees < k) & (graph.floors() == 1)
+    for vertex in np.flatnonzero(may_go).tolist():
         around = row(vertex)
         if all(len(row(u)) > k and len(around & row(u)) == len(around) - 1 for u in around):
             removed.append(vertex)

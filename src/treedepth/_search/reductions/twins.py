@@ -2,7 +2,7 @@
 
 They join any two of their neighbours by k disjoint paths, so in a tree of depth k the neighbours
 lie on one path. The lowest has too many neighbours to be a leaf, and more twins fit in as its
-children.
+children, unless they have floors.
 """
 
 from collections import Counter
@@ -19,10 +19,11 @@ def surplus_twins(graph: Csr, k: int) -> list[int]:
         return []
     seen: Counter[frozenset[int]] = Counter()
     targets = graph.targets.tolist()
+    floors = graph.floors()
     surplus = []
     for vertex, (first, last) in enumerate(pairwise(graph.offsets.tolist())):
         neighbours = frozenset(targets[first:last])
         seen[neighbours] += 1
-        if seen[neighbours] > k:
+        if seen[neighbours] > k and floors[vertex] == 1:
             surplus.append(vertex)
     return surplus

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from treedepth._native import Csr, Ints, kernels
-from treedepth._work.interval import Tree
+from treedepth._work.interval import Tree, reaches
 
 #: A subtree with less than this share of its parent's has more than a few leaves beside it.
 _BRANCHING = 0.9
@@ -38,9 +38,13 @@ class Candidate:
         return self.tree.depth
 
     @cached_property
+    def _reaches(self) -> Ints:
+        return reaches(self.tree.levels, self.graph)
+
+    @cached_property
     def score(self) -> float:
         """log2 of the sum of 2^level. Unlike the depth, it falls as deep vertices become few."""
-        counts = np.bincount(self.tree.levels)[::-1]
+        counts = np.bincount(self._reaches)[::-1]
         levels_above_deepest = np.arange(len(counts), dtype=np.int32)
         return self.depth + math.log2(np.ldexp(counts, -levels_above_deepest).sum())
 
@@ -75,7 +79,7 @@ class Candidate:
 
     def a_deepest_path(self, random: Random) -> Ints:
         """Return the path from the root to one of the deepest leaves."""
-        leaves = np.flatnonzero(self.tree.levels == self.depth)
+        leaves = np.flatnonzero(self._reaches == self.depth)
         place = self.places[leaves[random.randrange(len(leaves))]]
         before = self.preorder[: place + 1]
         return before[np.flatnonzero(self.places[before] + self.sizes[before] > place)]
