@@ -81,3 +81,6 @@ def run_search(job: Job) -> None:
         )
     # If the searches have ended by themselves or run on workers, nobody has closed the run yet.
     without_pauses(portfolio_steps(on_whole, job, job.interval))
+    if has_heuristics and job.interval.settled and (slack := SlackSearch(whole)).closing_work:
+        with job.working_on(slack.name):
+            despite_bugs(slack.name, job.budget, slack.run_alone)

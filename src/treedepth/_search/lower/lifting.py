@@ -28,16 +28,19 @@ from treedepth._work.ticks import MOMENT, SECOND, sweep_work
 class LiftingParameters(Parameters):
     """A *miss* is a tree that the exact search finds where the heuristic had found none."""
 
-    #: The minor moves within a host that has twice its vertices and this many more. They give the
-    #: floors, but each move takes a pass over them.
-    host_room: int = 3000
+    #: The minor moves within a host that has twice its vertices and at least this many more.
+    host_room: int = 600
+    #: A larger host gives higher floors, but each move takes a pass over it. So a sparse one may have
+    #: up to this many edges.
+    host_edges: int = 4000
+    #: The first minor has at least this many vertices. It is searched in a moment.
+    first_size: int = 30
     #: This share of a refutation's work goes into a last search for a tree, which would be quicker.
-    check_share: float = 0.2
+    check_share: float = 0.15
     #: A search gives way to more shrinking once it has taken this many times what was expected.
     patience: float = GROWTH
+    #: So much, as a share of what the search expects, first goes into moving vertices between sets.
     deepening_share: float = 0.1
-    shrinking_share: float = 1
-    margin_growth: float = 2
     #: A search on a minor may end in a miss, so it expects this many times the work so far.
     caution: float = 2.5
     #: Shrinking uses one thread. From this much work on, the other threads look for trees.
@@ -81,10 +84,12 @@ class Lifting(Technique):
         yield from self._resume(interval.good_enough)
         yield from self._wait_for_shared(lambda: ContractionSequence.work_to_share(self._context))
         self._sequence = ContractionSequence.shared(self._context, self.worker)
-        self._start_minor(interval.good_enough, kernels.heights(interval.tree.parents))
+        size = max(interval.good_enough, self._tuned.first_size)
+        self._start_minor(size, kernels.heights(interval.tree.parents))
+        yield
+        k = self._first_depth()
         last_work = 0.0
         while not interval.settled:
-            k = interval.good_enough
             began = self.worker.work
             for _ in self._refute(k):
                 self.to_finish = self._estimate(k, self.worker.work - began, last_work)
@@ -94,6 +99,13 @@ class Lifting(Technique):
             if self._is_wanted(k):
                 return  # no minor that a search holds is deep enough
             last_work = self.worker.work - began
+            k = interval.good_enough
+
+    def _first_depth(self) -> int:
+        """With its floors, even the first minor is often much deeper than the bound so far."""
+        trees = self._critical.trees
+        trees.look_quickly(self._tuned.most_effort)
+        return max(self._interval.good_enough, min(trees.best.depth - 1, self._interval.target))
 
     def _estimate(self, k: int, work_so_far: float, work_on_last_depth: float) -> float:
         """Finding the minor may well take longer than refuting it."""
@@ -127,7 +139,7 @@ class Lifting(Technique):
             self.is_serial = fitting.shrinking >= self._expected > self._tuned.long_shrinking
             yield
             yield from critical.grow(fitting.effort)
-            yield from critical.shrink(self._tuned.shrinking_share * fitting.shrinking)
+            yield from critical.shrink(fitting.shrinking)
             if critical.trees.has_tree:
                 self._widen(k)
                 continue
@@ -161,7 +173,7 @@ class Lifting(Technique):
         self._expected = max(self._expected, 2 * work)
         fitting.shrinking = self._expected if can_shrink_further else 0
         fitting.effort = self._tuned.most_effort
-        fitting.margin = max(self._tuned.first_margin, self._tuned.margin_growth * fitting.margin)
+        fitting.margin = max(self._tuned.first_margin, 2 * fitting.margin)
 
     def _search(self, k: int, may_give_up: bool) -> Generator[None, None, float | None]:
         """Put the minor to the exact search, and to the heuristic, which finds a tree sooner.
@@ -209,7 +221,7 @@ class Lifting(Technique):
 
     def _start_minor(self, size: int, ranks: Ints) -> None:
         worker = self.worker
-        host = self._sequence.minor(worker, 2 * size + self._tuned.host_room)
+        host = self._host_for(size)
         #: For each vertex of the graph, its vertex of the host.
         self._in_host = host.sets
         self._host = Host(host.graph, worker, self._with_floors)
@@ -217,5 +229,15 @@ class Lifting(Technique):
         merges = merges[: max(0, host.graph.size - size)]
         self._critical = CriticalMinor(self._host, merges, host.ranks_from(ranks), worker)
 
+    def _host_for(self, size: int) -> Minor:
+        least = 2 * size + self._tuned.host_room
+        most_edges = self._tuned.host_edges if self._with_floors else 0
+        host = self._sequence.minor(self.worker, max(least, most_edges))
+        while host.graph.size > least and host.graph.edge_count > most_edges:
+            smaller = max(least, host.graph.size * most_edges // host.graph.edge_count * 9 // 10)
+            sets, graph = self._sequence.below(host).minor(self.worker, smaller)
+            host = Minor(sets[host.sets], graph)
+        return host
+
     def _is_wanted(self, k: int) -> bool:
-        return self._interval.good_enough == k and not self._interval.settled
+        return self._interval.good_enough <= k <= self._interval.target

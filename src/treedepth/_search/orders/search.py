@@ -73,7 +73,7 @@ class OrderSearch(_FactorSearch):
 class SlackParameters(Parameters):
     #: More work than this gains little.
     sweeps: float = 60
-    #: It gets at most this share of a run with a limit.
+    #: It gets at most this share of a run with a limit, or of the work that a proof took.
     most_share: float = 0.12
     #: Without a limit, the caller waits for it. It then goes through the scales about once, which
     #: takes so many sweeps for each doubling of the vertices, but it gets at most this much work.
@@ -106,6 +106,7 @@ class SlackSearch(_FactorSearch):
         self._tuned = SlackParameters.current()
         graph = self._interval.graph
         self._sweep = sweep_work(graph)
+        self._work_to_proof = self._budget.allowance.spent if self._interval.settled else None
         is_affordable = self._wanted_work() > self._tuned.least_sweeps * self._sweep
         is_question = self._interval.at_most is not None
         self._is_wanted = is_affordable and not is_question and graph.size > self._tuned.least_size
@@ -123,9 +124,19 @@ class SlackSearch(_FactorSearch):
             self._use_slice(search)
             yield
 
+    def run_alone(self) -> None:
+        """After a proof no portfolio is left to give it turns."""
+        self.worker.threads = self._budget.threads_for_trees(self._interval.graph)
+        self.worker.pause_at = self.closing_work
+        for _ in self.steps():
+            self._budget.check()
+            self.worker.pause_at = max(self.closing_work, self.worker.work + self._sweep)
+
     def _wanted_work(self) -> float:
         """Under a time limit it follows the pace, or a slow machine would give it more."""
         tuned = self._tuned
+        if self._work_to_proof is not None:
+            return min(tuned.sweeps * self._sweep, tuned.most_share * self._work_to_proof)
         if self._budget.has_end:
             return min(tuned.sweeps * self._sweep, tuned.most_share * self._budget.allowance.end)
         sweeps = tuned.sweeps_per_doubling * math.log2(1 + self._interval.graph.size)

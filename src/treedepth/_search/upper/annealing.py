@@ -33,6 +33,11 @@ class Annealing(Parameters):
     #: With too little, only the deepest paths count, and a fresh tree is hardly improved.
     softest_share: float = 0.02
     softest_levels: float = 8
+    #: In a tree of up to so many levels, each has about twice the vertices of the one above, and a
+    #: soft maximum hardly sees the deepest. So this share of the runs has only that much softness.
+    shallow_levels: int = 40
+    sharp_share: float = 0.75
+    sharp_softness: float = 0.4
     #: The first run on a fresh tree is short, since most fresh trees are given up.
     first_polish_sweeps: float = 3
     #: Each further run is this many times as long, so that the earlier ones waste little.
@@ -101,6 +106,8 @@ class Annealing(Parameters):
         unit = _mean_weight(start.graph)
         softest = min(max(1, self.softest_share * start.depth / unit), self.softest_levels)
         hardest = unit * math.sqrt(worker.about(1))
+        if start.depth <= self.shallow_levels * unit and worker.random.random() < self.sharp_share:
+            return self.sharp_softness * hardest
         return hardest * math.pow(softest, worker.random.triangular(0.2, 1))
 
 
