@@ -34,6 +34,7 @@ HEADER = [
     "MB",
 ]
 _NAMED = "brouwer-haemers m22 higman-sims buckyball harries balaban-10-cage"
+_THIN_SOURCES = {"power": "MATPOWER", "slam": "SE-Sync", "water": "EPANET", "strip": "generated"}
 #: For each family, its sizes and how networkx makes it.
 _FAMILIES = {
     "grid-{0}x{0}": (range(2, 11), lambda n: nx.grid_2d_graph(n, n)),
@@ -72,6 +73,9 @@ def entries(data: Path, folder: Path) -> Iterator[Entry]:
         source = f"PACE {year}" if instance == name else f"PACE {year}, {instance}"
         for path in data.glob(f"{place}/{instance}.gr*"):
             yield Entry(name, source, path, result)
+    for result in sorted(folder.glob("thin/*.json")):
+        for path in data.glob(f"field/thin/{result.stem}.gr"):
+            yield Entry(result.stem, _THIN_SOURCES[result.stem.split("_")[0]], path, result)
 
 
 def solved(entry: Entry, graph: td.Graph, arguments: argparse.Namespace) -> dict:
@@ -117,7 +121,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         value = str(result["depth"])
         if not result["optimal"]:
             value = f"{result['lower_bound']}..{value}"
-        witness = len(result["witness"]["branch_sets"]) if "witness" in result else len(graph)
+        witness = _witness_size(result, graph)
         old = _rows(table).get(entry.name, [""] * len(HEADER))
         is_known = not arguments.again and (old[4], old[6]) == (value, "confirmed")
         check = old[6:] if is_known else checked(entry, arguments)
@@ -132,6 +136,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     if (page := arguments.out.resolve().parent / "docs/results.md").exists():
         page.write_text(filled(page.read_text(), {"table": text}))
     return "REFUSED" in text
+
+
+def _witness_size(result: dict, graph: td.Graph) -> object:
+    witness = result.get("witness")
+    if not witness:
+        return len(graph)
+    floors = witness.get("floors")
+    return f"{len(floors['heights'])} parts" if floors else len(witness["branch_sets"])
 
 
 def _rows(table: Path) -> dict[str, list]:

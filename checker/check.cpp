@@ -19,7 +19,10 @@
 // So from here on a ranking must keep each vertex at its floor or above. In version 1, and within
 // a part, all floors are 1.
 //
-// THE PROOF
+// There are two searches for a ranking, and a certificate names the one to use. That of version 1
+// is the first. Whoever checks a certificate need read only its search.
+//
+// THE PROOF FROM THE BOTTOM
 //
 // Suppose that the minor, of n vertices, has a ranking. Give the vertices positive costs that the
 // automorphisms keep. Call a ranking *best* if it has the least total cost at rank k, then at rank
@@ -65,17 +68,45 @@
 // So if it comes to a height with no set to keep and no floor above it, and has built no heavy set,
 // there is no ranking. If it has built a heavy set, it starts again with a greater L.
 //
+// THE PROOF FROM THE TOP
+//
+// Say that a set *fits in* d if it has a ranking up to d. An *obstacle* is a set O with a bound b,
+// such that O does not fit in b - 1. A *separator* of a connected set S leaves at least two
+// components. It is *minimal* if it holds no smaller one. Each of its vertices then touches each of
+// those components, or it would not be needed.
+//
+// Let S be connected, with the highest floor F, and let it fit in d. Take out its one vertex of the
+// highest rank, again and again, until the rest is empty or falls apart. Call those vertices T.
+// They may as well have the ranks from d down to some r, and what is left fits in r - 1.
+//
+// Fact 5. If r < F, at most d - r + 1 vertices have a floor of r or more. And without any one
+// vertex of the floor F, the rest of S fits in d - 1.
+//   All those vertices are in T. The ranks of T may go in the order of its floors.
+//
+// Fact 6. If r >= F, then either |S| <= d - F + 1, or S has a minimal separator X of at most
+// d - F + 1 vertices whose components fit in d - |X|. For each obstacle in S, at most d - b
+// vertices of X lie outside O.
+//   T has at most d - F + 1 vertices, and is S or a separator. Its ranks may go in any order, so
+//   let a minimal separator X in it have the highest. Of those, let the vertices of O have the
+//   lowest. Then O fits in d - |X - O|.
+//
+// The program tries all that these two facts allow. If none of it works, S is an obstacle.
+//
 // WHAT TO CHECK IN THE CODE
 //
-// That no set is missed, and that every set built at height h has a ranking up to h, which fact 3
-// relies on. The parts below are the limits of a run, sets of vertices, groups, the table of sets,
-// an index of them, the test of fact 4, the search, the certificate, and the command.
+// From the bottom: that no set is missed, and that every set built at height h has a ranking up to
+// h, which fact 3 relies on. From the top: that no minimal separator is missed.
+//
+// The parts below are the limits of a run, sets of vertices, groups, the table of sets, an index of
+// them, the test of fact 4, the two searches, the certificate, and the command.
 #include <algorithm>
 #include <array>
 #include <atomic>
 #include <bit>
 #include <chrono>
+#include <cmath>
 #include <cstdint>
+#include <deque>
 #include <fstream>
 #include <functional>
 #include <future>
@@ -84,6 +115,7 @@
 #include <mutex>
 #include <numeric>
 #include <optional>
+#include <queue>
 #include <set>
 #include <span>
 #include <sstream>
@@ -115,7 +147,7 @@ struct Run {
   // With more images of the kept sets than this, siblings are grown and not looked up in an index.
   double most_images = 3e7;
   // The first L, for each vertex. A lower one drops more sets, and fails more often.
-  double first_limit = 1.2;
+  double first_limit = 1.05;
   // For a test of the induction: it is told of every set that is kept.
   std::function<void(int limit, int height, const Numbers& members)> on_kept;
 
@@ -585,7 +617,7 @@ class HeavyTest {
   const int limit_;
 };
 
-// ---- The search ---------------------------------------------------------------------------------
+// ---- The search from the bottom -----------------------------------------------------------------
 
 // All the heights, for one limit L.
 template <int Words>
@@ -842,9 +874,9 @@ class Search {
   std::optional<Index<Words>> index_;  // of `images_`
 };
 
-// Whether a connected graph has no ranking up to k.
+// Whether the minor has no ranking up to k.
 template <int Words>
-bool refutes_with_sets_of(const Minor<Words>& minor, const Group& group, int k, Run& run) {
+bool refutes_from_bottom(const Minor<Words>& minor, const Group& group, int k, Run& run) {
   const int n = minor.n;
   int limit = std::max<int>(n, run.first_limit * n);
   while (true) {
@@ -857,14 +889,297 @@ bool refutes_with_sets_of(const Minor<Words>& minor, const Group& group, int k, 
   }
 }
 
-// The same with the first of these numbers of words that holds the graph.
-template <int Words, int... Wider>
-bool refutes(const Graph& graph, const Numbers& floors, const vector<Permutation>& generators,
-             int k, Run& run) {
-  if (graph.size() <= 64 * Words) {
-    return refutes_with_sets_of<Words>({graph, floors}, Group(graph.size(), generators), k, run);
+// ---- The search from the top --------------------------------------------------------------------
+
+template <int Words>
+class TopDown {
+ public:
+  TopDown(const Minor<Words>& minor, Run& run) : minor_(minor), run_(run) {}
+
+  bool finds_ranking(int k) { return obstacle_in(minor_.all, k, {}) == nullptr; }
+
+ private:
+  using Vertices = Set<Words>;
+
+  struct Obstacle {
+    Vertices set;
+    int bound;
+  };
+  using Obstacles = vector<const Obstacle*>;
+
+  // Does this connected set fit in `depth`?
+  struct Question {
+    Vertices set;
+    int depth;
+    Obstacles known;            // those in the set
+    Obstacles at_hand;          // those that have ruled out a separator
+    int size_limit = 0;         // of the separators that are being listed
+    bool is_cut_short = false;  // that limit has ended the listing somewhere
+    // Separators that are yet to be tried, the most promising first.
+    std::priority_queue<std::pair<double, Vertices>> waiting;
+  };
+
+  // Some vertices of a minimal separator. The `right` ones are in one of its components, and the
+  // `left` ones in others. The `barred` ones are not in it.
+  struct Sides {
+    Vertices top, left, right, barred;
+  };
+
+  // Returns an obstacle in a connected set with a bound above `depth`, or null if the set fits.
+  // Only an obstacle proves anything, so only that has to be right.
+  const Obstacle* obstacle_in(const Vertices& set, int depth, const Obstacles& around) {
+    int highest = set.first();
+    set.each([&](int v) { highest = minor_.floors[v] > minor_.floors[highest] ? v : highest; });
+    const int floor = minor_.floors[highest];
+    if (floor > depth) return add_obstacle(Vertices::of(highest), floor);
+    if (set.size() <= depth - floor + 1) return nullptr;
+    const auto fitting = fits_in_.find(set);
+    if (fitting != fits_in_.end() && fitting->second <= depth) return nullptr;
+
+    Question question{set, depth};
+    for (const Obstacle* obstacle : around) {
+      if (!(obstacle->set - set).is_empty()) continue;
+      if (obstacle->bound > depth) return obstacle;
+      question.known.push_back(obstacle);
+    }
+    const bool fits = has_separator(question, depth - floor + 1) ||
+                      (may_end_below(floor, question) && try_top(question, Vertices::of(highest)));
+    if (!fits) return small_obstacle(question);
+    fits_in_[set] = depth;
+    run_.bytes += sizeof(Vertices) + 64;
+    return nullptr;
   }
-  if constexpr (sizeof...(Wider) > 0) return refutes<Wider...>(graph, floors, generators, k, run);
+
+  const Obstacle* add_obstacle(const Vertices& set, int bound) {
+    ++run_.sets;
+    run_.bytes += sizeof(Obstacle) + 32;
+    if (bound > run_.height) run_.height = bound;
+    return &obstacles_.emplace_back(Obstacle{set, bound});
+  }
+
+  // Whether the count of fact 5 holds for some r.
+  bool may_end_below(int highest_floor, const Question& question) const {
+    for (int r = 1; r < highest_floor; ++r) {
+      int count = 0;
+      question.set.each([&](int v) { count += minor_.floors[v] >= r ? 1 : 0; });
+      if (count <= question.depth - r + 1) return true;
+    }
+    return false;
+  }
+
+  // Fact 6. The separators are listed by their first vertex, in rounds, the small ones first.
+  bool has_separator(Question& question, int most_size) {
+    Numbers vertices;
+    question.set.each([&](int v) { vertices.push_back(v); });
+    Vertices finished;  // all separators with one of these as the first have been listed
+    while (question.size_limit < most_size && !(question.set - finished).is_empty()) {
+      question.size_limit = std::min(most_size, 2 * question.size_limit + 1);
+      Vertices earlier;
+      for (int first : vertices) {
+        question.is_cut_short = false;
+        if (!finished.has(first) && list_from(question, first, earlier)) return true;
+        if (!question.is_cut_short) finished.add(first);
+        earlier.add(first);
+      }
+    }
+    return try_waiting(question, /*all=*/true);
+  }
+
+  // The first vertex touches two components. Put the least of its neighbours outside the separator
+  // on the left. Then a later one is on the right.
+  bool list_from(Question& question, int first, const Vertices& barred) {
+    Numbers around;
+    (minor_.neighbours[first] & question.set).each([&](int v) { around.push_back(v); });
+    Vertices top = Vertices::of(first);
+    for (size_t a = 0; a < around.size(); ++a) {
+      for (size_t b = a + 1; b < around.size(); ++b) {
+        const Sides sides{top, Vertices::of(around[a]), Vertices::of(around[b]), barred};
+        if (list(question, sides)) return true;
+      }
+      if (barred.has(around[a])) break;
+      top.add(around[a]);
+    }
+    return false;
+  }
+
+  // A path from left to right meets the separator. Until it first does, it stays on the left.
+  bool list(Question& question, Sides sides) {
+    run_.poll();
+    if (ruling_out(question, sides.top, question.at_hand)) return false;
+    if (!touches_both_sides(question.set, sides)) return false;
+    const std::optional<Numbers> path = path_across(question.set, sides);
+    const int least_size = sides.top.size() + (path ? 1 : 0);
+    if (least_size > question.size_limit) {
+      if (!question.is_cut_short) question.is_cut_short = !is_ruled_out(question, sides.top);
+      return false;
+    }
+    if (!path) return consider(question, sides.top);
+    for (int v : *path) {
+      Sides crossed = sides;
+      crossed.top.add(v);
+      if (!sides.barred.has(v) && list(question, crossed)) return true;
+      sides.left.add(v);
+    }
+    return false;
+  }
+
+  // Whether each vertex on top still can. If only one neighbour may be on a side, it is there.
+  bool touches_both_sides(const Vertices& set, Sides& sides) const {
+    bool holds = true;
+    sides.top.each([&](int v) {
+      const Vertices around = (minor_.neighbours[v] & set) - sides.top;
+      const Vertices may_be_right = around - sides.left;
+      if (may_be_right.size() == 1) sides.right = sides.right | may_be_right;
+      const Vertices may_be_left = around - sides.right;
+      if (may_be_left.size() == 1) sides.left = sides.left | may_be_left;
+      if (may_be_right.is_empty() || may_be_left.is_empty()) holds = false;
+    });
+    return holds;
+  }
+
+  // The inner vertices of a shortest path from left to right that avoids the top, if there is one.
+  std::optional<Numbers> path_across(const Vertices& set, const Sides& sides) const {
+    vector<Vertices> layers = {sides.right};
+    Vertices unseen = set - sides.top - sides.right;
+    while (!layers.back().meets(sides.left)) {
+      const Vertices next = minor_.piece_of(layers.back()).boundary & unseen;
+      if (next.is_empty()) return std::nullopt;
+      layers.push_back(next);
+      unseen = unseen - next;
+    }
+    Numbers path;
+    int v = (layers.back() & sides.left).first();
+    for (size_t layer = layers.size() - 2; layer > 0; --layer) {
+      v = (minor_.neighbours[v] & layers[layer]).first();
+      path.push_back(v);
+    }
+    return path;
+  }
+
+  // The last part of fact 6. What rules out some vertices also rules out all sets that hold them.
+  const Obstacle* ruling_out(const Question& question, const Vertices& top,
+                             const Obstacles& obstacles) const {
+    const int size = top.size();
+    for (auto obstacle = obstacles.rbegin(); obstacle != obstacles.rend(); ++obstacle) {
+      const int slack = question.depth - (*obstacle)->bound;
+      if (size > slack && (top - (*obstacle)->set).size() > slack) return *obstacle;
+    }
+    return nullptr;
+  }
+
+  bool is_ruled_out(Question& question, const Vertices& top) const {
+    if (ruling_out(question, top, question.at_hand)) return true;
+    const Obstacle* obstacle = ruling_out(question, top, question.known);
+    if (obstacle) question.at_hand.push_back(obstacle);
+    return obstacle != nullptr;
+  }
+
+  // The largest first.
+  vector<Piece<Words>> components_of(Vertices rest) const {
+    vector<Piece<Words>> components;
+    while (!rest.is_empty()) {
+      Vertices reached;
+      for (Vertices layer = Vertices::of(rest.first()); !layer.is_empty();) {
+        reached = reached | layer;
+        layer = (minor_.piece_of(layer).boundary & rest) - reached;
+      }
+      components.push_back(minor_.piece_of(reached));
+      rest = rest - reached;
+    }
+    std::ranges::sort(components, {}, [](const Piece<Words>& c) { return -c.members.size(); });
+    return components;
+  }
+
+  // A minimal separator waits for its turn, by its size for each halving of the set.
+  bool consider(Question& question, const Vertices& top) {
+    if (is_ruled_out(question, top)) return false;
+    const vector<Piece<Words>> components = components_of(question.set - top);
+    for (const Piece<Words>& component : components) {
+      if (!(top - component.boundary).is_empty()) return false;
+    }
+    const double halvings = std::log2(1.0 * question.set.size() / components[0].members.size());
+    question.waiting.emplace(-top.size() / halvings, top);
+    return try_waiting(question, /*all=*/false);
+  }
+
+  bool try_waiting(Question& question, bool all) {
+    while (!question.waiting.empty()) {
+      const auto [promise, top] = question.waiting.top();
+      const bool is_good = -promise <= 1.3 * question.size_limit;
+      const bool is_crowded = std::ssize(question.waiting) > 4 * question.set.size();
+      if (!all && !is_good && !is_crowded) break;
+      question.waiting.pop();
+      if (!is_ruled_out(question, top) && try_top(question, top)) return true;
+    }
+    return false;
+  }
+
+  bool try_top(Question& question, const Vertices& top) {
+    for (const Piece<Words>& component : components_of(question.set - top)) {
+      const Obstacle* obstacle =
+          ask_within(question, component.members, question.depth - top.size());
+      if (!obstacle) continue;
+      question.at_hand.push_back(obstacle);
+      return false;
+    }
+    return true;
+  }
+
+  // All the obstacles that are found meanwhile lie in the question's set too.
+  const Obstacle* ask_within(Question& question, const Vertices& part, int depth) {
+    size_t next = obstacles_.size();
+    const Obstacle* obstacle = obstacle_in(part, depth, question.known);
+    for (; next < obstacles_.size(); ++next) question.known.push_back(&obstacles_[next]);
+    return obstacle;
+  }
+
+  // The set does not fit. A part that does not fit either would rule out more, so two are tried.
+  // They grow by the vertices that most of the obstacles at hand have.
+  const Obstacle* small_obstacle(Question& question) {
+    vector<double> blame(minor_.n);
+    Vertices blamed;
+    for (const Obstacle* obstacle : question.at_hand) {
+      obstacle->set.each([&](int v) { blame[v] += std::exp2(obstacle->bound - question.depth); });
+      blamed = blamed | obstacle->set;
+    }
+    for (int size : {2 * question.set.size() / 5, blamed.size()}) {
+      if (size == 0 || size > 0.95 * question.set.size()) continue;
+      Piece<Words> part{{}, question.set};
+      while (part.members.size() < size) {
+        int best = part.boundary.first();
+        part.boundary.each([&](int v) { best = blame[v] > blame[best] ? v : best; });
+        const Vertices near = part.members.is_empty() ? Vertices() : part.boundary;
+        part.members.add(best);
+        part.boundary = ((near | minor_.neighbours[best]) & question.set) - part.members;
+      }
+      const Obstacle* smaller = ask_within(question, part.members, question.depth);
+      if (smaller) return smaller;
+    }
+    return add_obstacle(question.set, question.depth + 1);
+  }
+
+  const Minor<Words>& minor_;
+  Run& run_;
+  std::deque<Obstacle> obstacles_;
+  std::map<Vertices, int> fits_in_;
+};
+
+// How a graph is to be searched.
+struct Method {
+  bool is_from_top = false;
+  vector<Permutation> generators = {};  // only the search from the bottom uses them
+};
+
+// Whether a connected graph has no ranking up to k. It takes the first of these numbers of words
+// that holds the graph.
+template <int Words, int... Wider>
+bool refutes(const Graph& graph, const Numbers& floors, const Method& method, int k, Run& run) {
+  if (graph.size() <= 64 * Words) {
+    const Minor<Words> minor(graph, floors);
+    if (method.is_from_top) return !TopDown<Words>(minor, run).finds_ranking(k);
+    return refutes_from_bottom(minor, Group(minor.n, method.generators), k, run);
+  }
+  if constexpr (sizeof...(Wider) > 0) return refutes<Wider...>(graph, floors, method, k, run);
   throw std::invalid_argument("the minor has more than 1024 vertices");
 }
 
@@ -1034,7 +1349,7 @@ void check_with_generators(const Graph& minor, int bound, std::istream& certific
   require(bound <= std::ssize(minor), kTooShallow);
   if (bound <= 1) return;
   const Numbers floors(minor.size(), 1);
-  require(refutes<Words...>(minor, floors, generators, bound - 1, run), kTooShallow);
+  require(refutes<Words...>(minor, floors, {false, generators}, bound - 1, run), kTooShallow);
 }
 
 // The same for version 2.
@@ -1048,17 +1363,22 @@ void check_with_floors(const Graph& minor, int bound, std::istream& certificate,
   expect_word(certificate, "parts");
   Numbers parts;
   for (int v = 0; v < n; ++v) parts.push_back(read_vertex(certificate, count));
+  expect_word(certificate, "search");
+  std::string search;
+  certificate >> search;
+  require(search == "bottom-up" || search == "top-down", "the search is not known");
+  const Method method{search == "top-down"};
   require_end(certificate);
   require_connected_sets(minor, parts, count);
 
   for (int part = 0; part < count; ++part) {
     if (floors[part] == 1) continue;
     const Graph inside = graph_of_part(minor, parts, part);
-    require(refutes<Words...>(inside, Numbers(inside.size(), 1), {}, floors[part] - 1, run),
+    require(refutes<Words...>(inside, Numbers(inside.size(), 1), method, floors[part] - 1, run),
             "a part has a tree that is shallower than its floor");
   }
   if (bound <= 1) return;
-  require(refutes<Words...>(contracted(minor, parts, count), floors, {}, bound - 1, run),
+  require(refutes<Words...>(contracted(minor, parts, count), floors, method, bound - 1, run),
           "the parts have a tree that keeps their floors and is shallower than the bound");
 }
 

@@ -117,7 +117,7 @@ void bind_bottom_up(nb::module_& module) {
 }
 
 void bind_thin(nb::module_& module) {
-  module.attr("MAX_THIN_VERTICES") = Shapes::kMostVertices;
+  module.attr("MAX_THIN_VERTICES") = PackedSets::kMostVertices;
   nb::class_<ThinSearch>(module, "ThinSearch")
       .def(nb::init<const Graph&, std::shared_ptr<Limits>>())
       .def("ask", [](ThinSearch& self, const IntsIn& vertices,

@@ -5,6 +5,7 @@
 namespace td {
 
 int FloorSearch::of(IntSpan members, Meter& meter) {
+  if (members.empty()) throw std::invalid_argument("not a connected set");
   if (members.size() == 1) return 1;
   const size_t shape = search_.shape_of(members, meter);
   if (is_tried_.size() <= shape) is_tried_.resize(2 * shape + 1);

@@ -38,11 +38,9 @@ bool may_reach_below_floor(const Graph& graph, int depth, int highest_floor) {
 ThinSearch::ThinSearch(const Graph& graph, const std::shared_ptr<Limits>& limits)
     : graph_(with_sorted_rows(graph)),
       obstacles_(limits),
-      shapes_(limits),
-      position_(graph.size(), -1),
+      shapes_(graph_, limits),
       bits_(graph.size() / 64 + 1) {
-  if (graph.size() > Shapes::kMostVertices) throw std::invalid_argument("too many vertices");
-  if (largest_of(graph.floors) > UINT16_MAX) throw std::invalid_argument("too high a floor");
+  if (graph.size() > PackedSets::kMostVertices) throw std::invalid_argument("too many vertices");
 }
 
 void ThinSearch::ask(IntSpan vertices, int depth) {
@@ -52,7 +50,7 @@ void ThinSearch::ask(IntSpan vertices, int depth) {
   std::ranges::sort(question_);
   if (std::ranges::adjacent_find(question_) != question_.end())
     throw std::invalid_argument("repeated vertex");
-  induce(question_, scratch_);
+  shapes_.induce(question_, scratch_);
   if (!split(scratch_, {}) || part_sizes_.size() != 1)
     throw std::invalid_argument("not a connected set");
   depth_ = depth;
@@ -70,9 +68,9 @@ std::optional<bool> ThinSearch::advance(Meter& meter) {
 }
 
 int ThinSearch::shape_of(IntSpan members, Meter& meter) {
-  induce(members, scratch_);
+  const int shape = shapes_.number_of(members, scratch_);
   meter.spend(60 + 10 * members.size() + 6 * scratch_.targets.size());
-  return shapes_.number_of(scratch_);
+  return shape;
 }
 
 Ints ThinSearch::order() {
@@ -80,15 +78,15 @@ Ints ThinSearch::order() {
   for (std::vector<Ints> pending = {question_}; !pending.empty();) {
     const Ints members = std::move(pending.back());
     pending.pop_back();
-    induce(members, scratch_);
-    const auto top = shapes_.view(shapes_[shapes_.number_of(scratch_)].separator);
+    const int separator = shapes_[shapes_.number_of(members, scratch_)].separator;
     // A set without a separator was small enough to be a path.
-    if (top.empty()) {
+    if (separator == Shapes::kNone) {
       top_down.insert(top_down.end(), members.begin(), members.end());
       continue;
     }
+    const Ints top = shapes_.sets.members(separator);
     for (int v : top) top_down.push_back(members[v]);
-    split(scratch_, Ints(top.begin(), top.end()));
+    split(scratch_, top);
     for (Ints& below : parts_of(members)) pending.push_back(std::move(below));
   }
   return Ints(top_down.rbegin(), top_down.rend());
@@ -96,7 +94,8 @@ Ints ThinSearch::order() {
 
 Ints ThinSearch::obstacle_of(int shape, IntSpan members) {
   Ints obstacle;
-  for (int v : shapes_.view(shapes_[shape].obstacle)) obstacle.push_back(members[v]);
+  if (shapes_[shape].obstacle == Shapes::kNone) return obstacle;
+  for (int v : shapes_.sets.members(shapes_[shape].obstacle)) obstacle.push_back(members[v]);
   return obstacle;
 }
 
@@ -117,9 +116,8 @@ void ThinSearch::open(Ints members, int depth, Meter& meter) {
   }
   if (frames_.size() == open_) frames_.emplace_back();
   Frame& frame = frames_[open_];
-  induce(members, frame.graph);
+  frame.shape = shapes_.number_of(members, frame.graph);
   meter.spend(10 * members.size() + 6 * frame.graph.targets.size());
-  frame.shape = shapes_.number_of(frame.graph);
   const Shapes::Known& known = shapes_[frame.shape];
   if (known.upper <= depth) {
     answer_ = kFits;
@@ -321,7 +319,7 @@ void ThinSearch::restrict(Frame& frame, int obstacle, Meter& meter) {
 
 void ThinSearch::close_with_tree(Frame& frame) {
   Shapes::Known& known = shapes_[frame.shape];
-  known.separator = shapes_.store(frame.separator);
+  known.separator = shapes_.sets.add(frame.separator);
   known.upper = frame.depth;
   answer_ = kFits;
   --open_;
@@ -331,27 +329,10 @@ void ThinSearch::close_refuted(Frame& frame, int obstacle) {
   Ints in_shape = obstacles_.members(obstacle);
   for (int& v : in_shape) v = std::ranges::lower_bound(frame.members, v) - frame.members.begin();
   Shapes::Known& known = shapes_[frame.shape];
-  known.obstacle = shapes_.store(in_shape);
+  known.obstacle = shapes_.sets.add(in_shape);
   known.lower = obstacles_.bound(obstacle);
   answer_ = obstacle;
   --open_;
-}
-
-// As `induced_subgraph`, in a time that does not depend on the size of the whole graph.
-void ThinSearch::induce(IntSpan members, Graph& part) {
-  for (size_t i = 0; i < members.size(); ++i) position_[members[i]] = i;
-  part.offsets.assign(1, 0);
-  part.targets.clear();
-  for (int v : members) {
-    for (int u : graph_[v]) {
-      if (position_[u] >= 0) part.targets.push_back(position_[u]);
-    }
-    part.offsets.push_back(part.targets.size());
-  }
-  for (int v : members) position_[v] = -1;
-  if (graph_.floors.empty()) return;
-  part.floors.clear();
-  for (int v : members) part.floors.push_back(graph_.floors[v]);
 }
 
 // Finds the components without the separator. Returns whether each touches all of it, as they do

@@ -25,6 +25,7 @@ namespace td {
 class ThinSearch {
  public:
   ThinSearch(const Graph& graph, const std::shared_ptr<Limits>& limits);
+  ThinSearch(const ThinSearch&) = delete;
 
   // Drops the question that is open, and asks whether a connected set fits in so many levels. All
   // that was learnt stays.
@@ -102,7 +103,6 @@ class ThinSearch {
   void restrict(Frame& frame, int obstacle, Meter& meter);
   void close_with_tree(Frame& frame);
   void close_refuted(Frame& frame, int obstacle);
-  void induce(IntSpan members, Graph& part);
   bool split(const Graph& graph, IntSpan separator);
   std::vector<Ints> parts_of(IntSpan members) const;
 
@@ -118,7 +118,7 @@ class ThinSearch {
   std::optional<int> answer_;
   int refutation_ = 0;
 
-  Ints position_, part_of_, part_sizes_, queue_, touched_by_;
+  Ints part_of_, part_sizes_, queue_, touched_by_;
   Words bits_;
   Graph scratch_;
 };

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import networkx as nx
 import pytest
-from oracle import brute_force, certificate, checked_minor, subdivided, with_cliques_for_floors
+from oracle import certificate, checked_minor, subdivided, with_cliques_for_floors
 
 import treedepth as td
 from treedepth._model.floors import Floors
@@ -166,23 +166,24 @@ def test_the_command_checks_floors_and_writes_their_certificate(cli, gr, tmp_pat
     assert lower == upper
 
 
-def with_parts(graph, bound, parts, floors):
+def with_parts(graph, bound, parts, floors, search="bottom-up"):
     numbers = {v: number for number, part in enumerate(parts, start=1) for v in part}
     pace, text = certificate(graph, bound, **{"treedepth-certificate": 2})
     ending = f"floors {len(floors)} {' '.join(map(str, floors))}"
     ending += " parts " + " ".join(str(numbers[v]) for v in graph)
-    return pace, text[: text.index("generators")] + ending
+    return pace, text[: text.index("generators")] + f"{ending} search {search}"
 
 
-def test_the_checker_agrees_with_the_brute_force_on_random_floors(floored, full):
+@pytest.mark.parametrize("search", ["bottom-up", "top-down"])
+def test_the_checker_agrees_with_the_brute_force_on_random_floors(search, floored, full):
     check = kernels.Checker(1, 1e12, 1e6).check
-    for graph, depth in floored if full else floored[::12]:
+    for graph, depth in floored if full or search == "top-down" else floored[::12]:
         whole = with_cliques_for_floors(graph)
         parts = [[v, *(u for u in whole[v] if u not in graph)] for v in graph]
         floors = list(map(len, parts))
-        assert check(*with_parts(whole, depth, parts, floors))[0] == brute_force(graph)
+        assert check(*with_parts(whole, depth, parts, floors, search))[0] == depth
         with pytest.raises(ValueError, match="shallower than the bound"):
-            check(*with_parts(whole, depth + 1, parts, floors))
+            check(*with_parts(whole, depth + 1, parts, floors, search))
 
 
 @pytest.mark.parametrize(
@@ -201,3 +202,30 @@ def test_each_check_of_floors_can_fail(parts, floors, fault):
     assert check(*with_parts(nx.path_graph(6), 3, [[0, 1, 2], [3, 4, 5]], [2, 2])) == (3, 6)
     with pytest.raises(ValueError, match=fault):
         check(*with_parts(nx.path_graph(6), 3, parts, floors))
+
+
+def test_the_search_from_the_top_on_larger_graphs(full):
+    check = kernels.Checker(1, 1e12, 1e6).check
+    rng = random.Random(0)
+    for _ in range(600 if full else 30):
+        graph = nx.random_labeled_tree(size := rng.randint(15, 50), seed=rng)
+        graph.add_edges_from(rng.sample(range(size), 2) for _ in range(rng.randint(2, size // 2)))
+        depth = td.treedepth(graph, method="bottom-up")
+        singles = [[v] for v in graph], [1] * size, "top-down"
+        assert check(*with_parts(graph, depth, *singles))[0] == depth
+        with pytest.raises(ValueError, match="shallower than the bound"):
+            check(*with_parts(graph, depth + 1, *singles))
+
+
+def test_an_unknown_search_is_refused():
+    with pytest.raises(ValueError, match="search is not known"):
+        kernels.Checker(1, 1e12, 1e6).check(*with_parts(nx.path_graph(2), 2, [[0, 1]], [2], "any"))
+
+
+def test_a_strip_gets_a_certificate_for_the_search_from_the_top(cli, gr, tmp_path):
+    graph = gr(nx.grid_2d_graph(3, 40))
+    assert cli("solve", graph, "--method", "top-down", "-o", "r.json").returncode == 0
+    assert cli("verify", graph, "r.json", "--certificate", "proof").returncode == 0
+    texts = [(tmp_path / name).read_text() for name in ("proof.gr", "proof.cert")]
+    assert texts[1].endswith("search top-down\n")
+    assert kernels.Checker(1, 1e12, 1e6).check(*texts) == (14, 14)

@@ -20,14 +20,17 @@ from oracle import (
 import treedepth as td
 from treedepth._model.floors import Floors
 from treedepth._native import kernels
+from treedepth._run.search_methods import LINEUPS
 from treedepth._search.exact.decision import WITH_OBSTACLES, Decision
 from treedepth._search.exact.group import bottom_up
+from treedepth._search.exact.race import Form, Race, RaceParameters
 from treedepth._search.lower.host import Host, HostParameters
+from treedepth._search.lower.lifting import Lifting
 from treedepth._search.lower.minor_trees import MinorTrees
 from treedepth._search.lower.sequence import Minor
 from treedepth._search.reductions.for_depth import Reduced
 from treedepth._search.reductions.hanging_trees import shrink_hanging_trees
-from treedepth._search.reductions.joins import split_join
+from treedepth._search.reductions.joins import with_universal
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Bound, Interval, Tree
 from treedepth._work.question import Question
@@ -213,13 +216,48 @@ def test_floors_come_back_from_the_gadgets_of_hanging_trees(full):
     assert lifted > 100
 
 
-def test_a_join_keeps_the_minor_but_not_its_floors():
-    """With the floor 3 and one more vertex, the fan would seem to need only three levels."""
-    fan = csr_of(
-        nx.convert_node_labels_to_integers(nx.full_join(nx.path_graph(4), nx.Graph({4: []})))
-    )
-    whole = Interval(fan, Tree.by_degree(fan))
-    (part,) = split_join(whole, Budget())
-    one_part = Floors(np.zeros(4, dtype=np.int32), np.array([3], dtype=np.int32))
-    part.prove(3, "test", np.arange(4, dtype=np.int32), floors=one_part)
-    assert (whole.lower, len(whole.bound.sets), whole.bound.floors) == (4, 5, None)
+@pytest.mark.parametrize("count", [1, 2])
+def test_floors_are_kept_only_if_universal_vertices_add_their_levels(count, floored):
+    kept = 0
+    rightly_dropped = 0
+    for graph, depth in floored[::2]:
+        floors = Floors(np.arange(len(graph), dtype=np.int32), csr_of(graph).floors())
+        joined = nx.full_join(graph, nx.complete_graph(range(len(graph), len(graph) + count)))
+        adds_levels = brute_force(joined) == depth + count
+        if with_universal(floors, count, depth):
+            assert adds_levels
+            kept += 1
+        rightly_dropped += not adds_levels
+    assert kept > 50 and rightly_dropped > 5
+
+
+def test_floors_come_back_through_a_join(monkeypatch):
+    monkeypatch.setitem(LINEUPS, "minors", [Lifting])
+    with_floors = 0
+    for seed in range(6):
+        graph = subdivided(nx.petersen_graph(), 8, random.Random(seed))
+        graph.add_edges_from([(len(graph), v) for v in graph])
+        result = td.solve(graph, method="minors", threads=1)
+        assert td.verify_lower_bound(graph, result, independent=True) == result.depth
+        with_floors += bool(result.witness and result.witness.floors)
+    assert with_floors >= 2
+
+
+def race_on(graph, k, form, budget):
+    race = Race(csr_of(graph), k, Worker(budget, random.Random(0)), form, None, math.inf)
+    while race.is_open:
+        race.advance(MOMENT / 4)
+    return race
+
+
+def test_the_search_that_has_won_gets_most_of_the_next_race():
+    strip = nx.convert_node_labels_to_integers(nx.grid_2d_graph(4, 40))
+    form = Form()
+    works = [race_on(strip, 16, form, Budget()).work for _ in range(4)]
+    assert works == sorted(works, reverse=True) and works[-1] < 0.75 * works[0]
+
+
+def test_a_race_that_runs_short_of_memory_goes_on_with_one_search():
+    RaceParameters.override(most_memory=0, even_work=0)
+    race = race_on(nx.random_regular_graph(3, 44, seed=0), 10, Form(), Budget())
+    assert (race.answer, len(race._decisions)) == (False, 1)

@@ -68,7 +68,10 @@ VARIANTS = {
     "along the sequence": (along_sequence.AlongSequence, []),
     "on critical minors": (lifting.Lifting, []),
     "on plain critical minors": (partial(lifting.Lifting, with_floors=False), []),
-    "from a small host": (lifting.Lifting, [(lifting.LiftingParameters, {"host_room": 0, "host_edges": 0})]),
+    "from a small host": (
+        lifting.Lifting,
+        [(lifting.LiftingParameters, {"host_room": 0, "host_edges": 0})],
+    ),
     "with a heuristic that finds nothing": (
         lifting.Lifting,
         [

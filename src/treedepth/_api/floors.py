@@ -9,12 +9,14 @@ from treedepth._model.result import Result, StopReason
 from treedepth._model.stops import LimitReached
 from treedepth._model.witness import Witness
 from treedepth._native import kernels
-from treedepth._search.exact.decision import BOTTOM_UP, TOP_DOWN, Decision
+from treedepth._search.exact.decision import BOTTOM_UP
+from treedepth._search.exact.race import Form, Race
 from treedepth._search.lower.proving_floors import first_false_floor
 from treedepth._work.budget import Budget, OutOfTime
 from treedepth._work.interval import Tree
 from treedepth._work.technique import without_pauses
 from treedepth._work.threads import run_watched
+from treedepth._work.ticks import MOMENT
 from treedepth._work.worker import Worker
 
 
@@ -26,7 +28,7 @@ def prove_with_floors(witness: Witness, bound: int, budget: Budget) -> str:
         raise LimitReached(_unproved(witness, "time_limit", budget)) from None
     except MemoryError:
         raise LimitReached(_unproved(witness, "memory_limit", budget)) from None
-    return f"{TOP_DOWN} for the floors, and {BOTTOM_UP} for their {len(witness.floors):,} parts"
+    return f"the exact searches, on {len(witness.floors):,} parts and their floors"
 
 
 def _prove(witness: Witness, bound: int, budget: Budget) -> None:
@@ -42,10 +44,12 @@ def _prove(witness: Witness, bound: int, budget: Budget) -> None:
         )
     if bound <= 1:
         return
-    decision = Decision(floors.minor_of(minor), bound - 1, worker)
+    decision = Race(floors.minor_of(minor), bound - 1, worker, Form(), None, math.inf)
     if not decision.is_open:
         raise GraphTooLarge(f"a witness may have at most {kernels.MAX_SEARCH_VERTICES} parts")
-    if decision.advance(math.inf):
+    while decision.is_open:
+        decision.advance(MOMENT)
+    if decision.answer:
         raise InvalidDecomposition(
             f"the lower bound {bound} is not proved: the parts of the witness have a tree "
             f"of depth {bound - 1} that keeps their floors"

@@ -5,7 +5,7 @@ They may still pick the minor that it gets. That needs no trust, since the minor
 
 import math
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import numpy as np
 
@@ -21,15 +21,17 @@ from treedepth._model.result import Result, StopReason
 from treedepth._model.stops import LimitReached
 from treedepth._model.witness import Claim
 from treedepth._native import kernels
+from treedepth._search.exact.claims import is_quicker_from_top
 from treedepth._search.exact.permutations import orbit_representatives
 from treedepth._work import machine
 from treedepth._work.budget import Budget, OutOfTime
 from treedepth._work.threads import run_watched
 
-# A check that takes longer than the first is worth a smaller witness, at this cost at most.
+# A check that takes longer than the first is worth a smaller witness. That, and choosing the
+# search, each have this cost at most.
 _TRIAL_SECONDS = 2
-_SHRINKING_SECONDS = 30
-_SHRINKING_SHARE = 0.25
+_PREPARING_SECONDS = 30
+_PREPARING_SHARE = 0.25
 _REPORT_SECONDS = 0.05
 # With at most so many orbits for each vertex, the group saves more than shrinking would.
 _MOST_ORBITS = 0.3
@@ -66,16 +68,14 @@ class IndependentCheck:
         """Return what confirmed the bound."""
         budget = self._budget
         with self._limits_told():
-            claim = self._connected(self._claim)
-            if not self._is_worth_shrinking(claim):
-                return self._check(claim, budget.seconds)
-            try:
-                return self._check(
-                    claim, min(budget.seconds, budget.limits.elapsed + _TRIAL_SECONDS)
-                )
-            except (OutOfTime, MemoryError, GraphTooLarge):
+            claim = self._with_search(self._connected(self._claim))
+            if not claim.from_top and self._is_worth_shrinking(claim):
+                with suppress(OutOfTime, MemoryError, GraphTooLarge):
+                    until = min(budget.seconds, budget.limits.elapsed + _TRIAL_SECONDS)
+                    return self._check(claim, until)
                 budget.check()
-            return self._check(self._shrunk(claim), budget.seconds)
+                claim = self._with_search(self._shrunk(claim))
+            return self._check(claim, budget.seconds)
 
     def claim_to_certify(self) -> Claim:
         """Return the claim in a form that the checker takes, or raise as `run` does."""
@@ -84,7 +84,7 @@ class IndependentCheck:
             if self._is_too_large(claim):
                 claim = self._shrunk(claim)
             self._require_small(claim)
-            return claim
+            return self._with_search(claim)
 
     @contextmanager
     def _limits_told(self) -> Iterator[None]:
@@ -98,10 +98,29 @@ class IndependentCheck:
     def _connected(self, claim: Claim) -> Claim:
         return connected_claim(self._graph, self._forest, claim, self._budget)
 
-    def _shrunk(self, claim: Claim) -> Claim:
+    def _preparing(self) -> Budget:
         budget = self._budget
-        seconds = min(_SHRINKING_SECONDS, _SHRINKING_SHARE * budget.seconds, budget.seconds_left)
-        shrinking = Budget(seconds, budget.stated_limit, budget.threads)
+        seconds = min(_PREPARING_SECONDS, _PREPARING_SHARE * budget.seconds, budget.seconds_left)
+        return Budget(seconds, budget.stated_limit, budget.threads)
+
+    def _with_search(self, claim: Claim) -> Claim:
+        if self._is_too_large(claim) or claim.lower_bound <= 1:
+            return claim
+        witness = claim.witness
+        graph = (witness.minor if witness else self._graph)._csr
+        if witness and witness._floors:
+            graph = witness._floors.minor_of(graph)
+        racing = self._preparing()
+        verdicts: list[bool] = []
+        run_watched(
+            lambda: verdicts.append(is_quicker_from_top(graph, claim.lower_bound - 1, racing)),
+            lambda: self._tell("choosing a search"),
+            racing.interrupt,
+        )
+        return claim._replace(from_top=verdicts[0])
+
+    def _shrunk(self, claim: Claim) -> Claim:
+        shrinking = self._preparing()
         witness = smaller_witness(
             self._graph, claim, shrinking, lambda: self._tell("shrinking the witness"), floors=True
         )

@@ -116,3 +116,5 @@ class Claim(NamedTuple):
     witness: Witness | None = None
     #: Automorphisms of the witness, or of the graph if there is none, as rows.
     generators: Ints | None = None
+    #: Whether the independent checker is to search from the top.
+    from_top: bool = False

@@ -12,6 +12,7 @@ from treedepth._run.plan import Plan
 from treedepth._run.portfolio import portfolio_steps
 from treedepth._search.exact.ascent import BOTTOM_UP_ASCENTS, Ascent
 from treedepth._search.exact.decision import BOTTOM_UP
+from treedepth._search.exact.thin_ascent import ThinAscent
 from treedepth._search.lower.cheap import prove_cheap_bounds
 from treedepth._search.lower.proving_floors import first_false_floor
 from treedepth._work.interval import Interval, Tree
@@ -49,7 +50,7 @@ def _prove_again(job: Job, bound: int, witness: Witness) -> Steps:
 def _refute(job: Job, k: int, witness: Witness) -> Generator[None, None, int]:
     """Return an upper bound on what the witness can prove."""
     minor = _interval_of(witness.minor._csr, job, k, witness)
-    refute = partial(portfolio_steps, BOTTOM_UP_ASCENTS, job)
+    refute = partial(portfolio_steps, [*BOTTOM_UP_ASCENTS, ThinAscent], job)
     plan = Plan(job.budget, partial(prove_cheap_bounds, budget=job.budget), refute)
     yield from plan.steps(minor)
     return minor.upper
@@ -63,7 +64,7 @@ def _refute_with_floors(job: Job, k: int, witness: Witness) -> Generator[None, N
     if (yield from first_false_floor(witness.minor._csr, floors, worker)) is not None:
         return 0
     minor = _interval_of(floors.minor_of(witness.minor._csr), job, k, witness)
-    yield from portfolio_steps([partial(Ascent, search=BOTTOM_UP)], job, minor)
+    yield from portfolio_steps([partial(Ascent, search=BOTTOM_UP), ThinAscent], job, minor)
     return minor.upper
 
 

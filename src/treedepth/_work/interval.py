@@ -156,7 +156,7 @@ class Interval:
     ) -> None:
         """Take over the bound of a smaller graph. `lift` turns its minors into minors of ours.
 
-        If that changes the numbers of the branch sets, `lift_floors` must do the same for floors.
+        If that adds or renumbers branch sets, `lift_floors` must do the same for floors.
         """
         lower, sets, proved_by, routing, floors = part.bound
         if lower + part._offset <= self.lower:
@@ -167,8 +167,7 @@ class Interval:
         # A routing says nothing of a minor to which a join or a hanging tree has added vertices.
         if routing and (part._offset or part._has_set_of_gadgets(sets)):
             routing = None
-        # The vertices that a join adds could stand below a high floor, and so add no level.
-        floors = lift_floors(sets, floors) if floors and not part._offset else None
+        floors = lift_floors(sets, floors) if floors else None
         self.prove(lower + part._offset, proved_by, lift(sets), routing, floors)
 
     def _has_set_of_gadgets(self, sets: Ints) -> bool:

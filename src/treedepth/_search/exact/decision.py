@@ -33,16 +33,16 @@ class CentroidRule(Parameters):
     """Loads are for each vertex of the graph. `native/exact/heavy_parts.hpp` explains them."""
 
     #: A block may have this many times the load of the heaviest that is known.
-    load_margin: float = 1.07
-    #: With a lower limit than this, the rule fails too often.
-    least_load: float = 1.05
+    load_margin: float = 1.03
+    #: The proof allows no lower limit than this.
+    least_load: float = 1
     #: From this limit on, it drops too little.
     useless_load: float = 1.4
     #: In a search with less work than this, its tests cost more than they save.
     least_work: float = SECOND / 2
     #: Where there is a tree, each guess at the load may reveal only one more heavy block. So after
     #: this many, the search does without the rule.
-    guesses: int = 3
+    guesses: int = 4
 
 
 class Decision:

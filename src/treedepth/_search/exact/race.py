@@ -23,6 +23,8 @@ class RaceParameters(Parameters):
     lead_factor: float = 2.5
     #: up to so many wins.
     most_lead: int = 3
+    #: When the run holds this share of its memory, the one that has had less work gives way.
+    most_memory: float = 0.6
 
 
 class Form:
@@ -48,12 +50,16 @@ class Race:
     """It is used like a `Decision`. Only bottom-up is saved and shared out."""
 
     def __init__(
-        self, graph: Csr, k: int, worker: Worker, form: Form, origin: Origin, expected: float
+        self, graph: Csr, k: int, worker: Worker, form: Form, origin: Origin | None, expected: float
     ) -> None:
         self.k = k
         self.answer: bool | None = None
         self.tree: Tree | None = None
+        #: Of both searches together.
+        self.work = 0
         self._form = form
+        self._limits = worker.budget.limits
+        self._tuned = RaceParameters.current()
         self._decisions = [
             Decision(graph, k, worker, WITH_OBSTACLES),
             Decision(graph, k, worker, BOTTOM_UP, may_last=True, origin=origin, expected=expected),
@@ -63,14 +69,19 @@ class Race:
     def is_open(self) -> bool:
         return all(decision.is_open for decision in self._decisions)
 
-    @property
-    def work(self) -> float:
-        return sum(decision.work for decision in self._decisions)
-
     def advance(self, work: float) -> bool | None:
+        if len(self._decisions) > 1 and self._is_cramped():
+            self._decisions = [max(self._decisions, key=lambda decision: decision.work)]
         decision = min(self._decisions, key=self._form.charge_for)
+        began = decision.work
         self.answer = decision.advance(work)
+        self.work += decision.work - began
         self.tree = decision.tree
         if self.answer is False:
             self._form.note_win(decision.source)
         return self.answer
+
+    def _is_cramped(self) -> bool:
+        used = self._limits.bytes_used
+        has_begun = all(decision.work > self._tuned.even_work for decision in self._decisions)
+        return has_begun and used > self._tuned.most_memory * (used + self._limits.bytes_left)

@@ -31,6 +31,8 @@ class ThinParameters(Parameters):
     least_growth: float = 1.1
     #: It leaves a deeper graph alone, since it would not finish there.
     most_depth: int = 100
+    #: Its weight while others have proved more. Most graphs are not thin.
+    weight_behind: float = 0.25
     #: It starts on a ball of so many vertices, in which a graph that is not thin will keep it.
     first_ball: int = 500
     #: A ball that has a tree gives way to one with this many times the vertices.
@@ -51,6 +53,7 @@ class ThinAscent(Technique):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._tuned = ThinParameters.current()
+        self.weight = self._tuned.weight_behind
         #: The least depth that it has not refuted.
         self._k = 1
         #: All the work up to each refutation, from the first.
@@ -80,6 +83,7 @@ class ThinAscent(Technique):
                 self._note_refutation(ball[search.obstacle()])
                 search.ask(self._k)
             self.to_finish = self._estimate()
+            self.weight = 1 if self._k >= self._interval.lower else self._tuned.weight_behind
             yield
         return ball[search.order()]
 

@@ -30,8 +30,8 @@ class LiftingParameters(Parameters):
 
     #: The minor moves within a host that has twice its vertices and at least this many more.
     host_room: int = 600
-    #: A larger host gives higher floors, but each move takes a pass over it. So a sparse one may have
-    #: up to this many edges.
+    #: A larger host gives higher floors, but each move takes a pass over it. So a sparse one may
+    #: have up to this many edges.
     host_edges: int = 4000
     #: The first minor has at least this many vertices. It is searched in a moment.
     first_size: int = 30

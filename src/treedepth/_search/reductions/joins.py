@@ -10,6 +10,7 @@ from functools import partial
 import numpy as np
 
 from treedepth._model.arrays import neighbours_of, spread
+from treedepth._model.floors import Floors
 from treedepth._native import Csr, Ints
 from treedepth._work.budget import Budget
 from treedepth._work.interval import Interval, Tree
@@ -35,7 +36,11 @@ def split_join(whole: Interval, budget: Budget) -> list[Interval] | None:
             ranks[vertices] = -part.tree.levels
             whole.offer(Tree.from_ranks(graph, ranks), source)
         if len(parts) == 1:
-            whole.inherit(part, lambda sets: _with_all_others(sets, vertices, graph.size))
+            whole.inherit(
+                part,
+                lambda sets: _with_all_others(sets, vertices, graph.size),
+                lambda sets, floors: with_universal(floors, graph.size - len(vertices), part.lower),
+            )
         else:
             # Each part's size counts in the bound of the others, so their minors give no witness.
             whole.prove(min(p.lower + graph.size - p.graph.size for p in parts), source)
@@ -58,6 +63,22 @@ def _with_all_others(sets: Ints, vertices: Ints, size: int) -> Ints:
     others = np.delete(np.arange(size), vertices)
     result[others] = sets.max() + 1 + np.arange(len(others))
     return result
+
+
+def with_universal(floors: Floors, count: int, bound: int) -> Floors | None:
+    """Give each of so many universal vertices a part, unless one might add no level to the bound.
+
+    Take one out of a ranking up to k. The vertices above it have distinct ranks, and can all move
+    down by one, unless for some j those with floors from j on fill all the ranks from j to k.
+    """
+    heights = floors.heights
+    for floor in range(2, int(heights.max()) + 1):
+        last_rank = floor - 1 + np.count_nonzero(heights >= floor)
+        if bound <= last_rank < bound + count:
+            return None
+    added = np.arange(count, dtype=np.int32)
+    parts = np.concatenate([floors.parts, len(heights) + added])
+    return Floors(parts, np.concatenate([heights, np.ones_like(added)]))
 
 
 def _complement_components(graph: Csr, unseen: np.ndarray, budget: Budget) -> list[Ints]:
