@@ -83,7 +83,8 @@ class ThinAscent(Technique):
                 self._note_refutation(ball[search.obstacle()])
                 search.ask(self._k)
             self.to_finish = self._estimate()
-            self.weight = 1 if self._k >= self._interval.lower else self._tuned.weight_behind
+            is_behind = self._k < self._interval.good_enough
+            self.weight = self._tuned.weight_behind if is_behind else 1
             yield
         return ball[search.order()]
 
@@ -92,7 +93,7 @@ class ThinAscent(Technique):
         self._k += 1
         self._totals.append(self.worker.work)
         self.answers += 1
-        if self._k <= interval.lower:
+        if self._k <= interval.good_enough:
             return
         self.worker.charge(interval.graph)
         sets = None

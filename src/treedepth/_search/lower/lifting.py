@@ -7,6 +7,7 @@ graph itself unless that is large, and they have floors (`host.py`).
 
 import math
 from collections.abc import Generator
+from contextlib import closing
 from dataclasses import dataclass
 
 from treedepth._model.log import logger
@@ -33,6 +34,10 @@ class LiftingParameters(Parameters):
     #: A larger host gives higher floors, but each move takes a pass over it. So a sparse one may
     #: have up to this many edges.
     host_edges: int = 4000
+    #: In a graph with this many times those edges, a routing soon passes the early gains of the
+    #: floors, unless the graph is thin. So the search has only this weight there.
+    large_graph: float = 2
+    large_weight: float = 0.3
     #: The first minor has at least this many vertices. It is searched in a moment.
     first_size: int = 30
     #: This share of a refutation's work goes into a last search for a tree, which would be quicker.
@@ -76,6 +81,8 @@ class Lifting(Technique):
         self._with_floors = with_floors
         self._form = Form()
         self._tuned = LiftingParameters.current()
+        if self._interval.graph.edge_count > self._tuned.large_graph * self._tuned.host_edges:
+            self.weight = self._tuned.large_weight
         #: A guess at the work of refuting the present depth.
         self._expected = float(MOMENT)
 
@@ -91,11 +98,12 @@ class Lifting(Technique):
         last_work = 0.0
         while not interval.settled:
             began = self.worker.work
-            for _ in self._refute(k):
-                self.to_finish = self._estimate(k, self.worker.work - began, last_work)
-                yield
-                if not self._is_wanted(k):
-                    break
+            with closing(self._refute(k)) as refutation:
+                for _ in refutation:
+                    self.to_finish = self._estimate(k, self.worker.work - began, last_work)
+                    yield
+                    if not self._is_wanted(k):
+                        break
             if self._is_wanted(k):
                 return  # no minor that a search holds is deep enough
             last_work = self.worker.work - began
