@@ -5,21 +5,26 @@
 namespace td {
 
 int FloorSearch::of(IntSpan members, Meter& meter) {
+  return members.size() == 1 ? 1 : known_of(members, meter).lower;
+}
+
+const Shapes::Known& FloorSearch::known_of(IntSpan members, Meter& meter) {
   if (members.empty()) throw std::invalid_argument("not a connected set");
-  if (members.size() == 1) return 1;
-  const size_t shape = search_.shape_of(members, meter);
-  if (is_tried_.size() <= shape) is_tried_.resize(2 * shape + 1);
-  if (!is_tried_[shape]) {
-    // Those of other sets would mostly be looked through in vain.
-    search_.forget_obstacles();
-    Meter own = meter.fork(most_work_);
-    do {
-      search_.ask(members, std::max(1, search_.lower_bound_of(shape)));
-    } while (search_.advance(own) == false);
-    meter.spend(own.work());
-    is_tried_[shape] = true;
+  const int shape = tried_.number_of(members, shape_);
+  meter.spend(60 + 10 * members.size() + 6 * shape_.targets.size());
+  if (tried_[shape].lower) return tried_[shape];
+  search_.forget();
+  Meter own = meter.fork(most_work_);
+  int floor = std::min<int>(2, members.size());
+  Ints core(members.begin(), members.end());
+  for (search_.ask(members, floor - 1); search_.advance(own) == false;
+       search_.ask(members, floor)) {
+    floor = search_.obstacle_bound();
+    core = search_.obstacle();
   }
-  return std::max(2, search_.lower_bound_of(shape));
+  meter.spend(own.work());
+  tried_.note_obstacle(shape, members, core, floor);
+  return tried_[shape];
 }
 
 Ints FloorSearch::of_sets(IntSpan sets, Meter& meter) {
@@ -32,8 +37,7 @@ Ints FloorSearch::cores(IntSpan sets, Meter& meter) {
   Ints goes_to(host().size(), -1);
   Ints reached;
   for (const Ints& members : members_of_sets(host(), sets)) {
-    // A floor of 2 needs no search, and so may have no obstacle.
-    const Ints core = of(members, meter) > 2 ? search_.obstacle_in(members, meter) : members;
+    const Ints core = tried_.obstacle_in(known_of(members, meter), members);
     reached.insert(reached.end(), core.begin(), core.end());
   }
   for (int v : reached) goes_to[v] = v;

@@ -9,7 +9,7 @@ class FloorSearch {
  public:
   // A floor is the tree-depth, unless finding that takes more than `most_work`.
   FloorSearch(const Graph& host, int64_t most_work, const std::shared_ptr<Limits>& limits)
-      : search_(host, limits), most_work_(most_work) {}
+      : search_(host, limits), tried_(search_.graph(), limits), most_work_(most_work) {}
 
   const Graph& host() const { return search_.graph(); }
 
@@ -21,9 +21,12 @@ class FloorSearch {
   Ints cores(IntSpan sets, Meter& meter);
 
  private:
+  const Shapes::Known& known_of(IntSpan members, Meter& meter);
+
   ThinSearch search_;
+  Shapes tried_;  // the branch sets so far
   const int64_t most_work_;
-  std::vector<bool> is_tried_;  // for each shape
+  Graph shape_;
 };
 
 // The vertices of each set, in ascending order.

@@ -25,6 +25,7 @@ class Obstacles : private PackedSets {
   }
 
   int add(IntSpan members, int bound) {
+    make_room(bounds_, 1);
     bounds_.push_back(bound);
     return PackedSets::add(members);
   }

@@ -12,6 +12,12 @@ namespace td {
 // One bit for each vertex of the whole graph.
 using Words = std::vector<uint64_t>;
 
+// These tables are most of the search's memory, so they grow in smaller steps than by doubling.
+template <class T>
+void make_room(ChargedVector<T>& table, size_t more) {
+  if (table.size() + more > table.capacity()) table.reserve(table.size() * 5 / 4 + more + 16);
+}
+
 // They are numbered in the order of their arrival.
 class PackedSets {
  public:
@@ -34,6 +40,8 @@ class PackedSets {
     const auto [least, most] = std::ranges::minmax(members);
     const uint16_t first_word = least / 64;
     const uint16_t word_count = most / 64 - first_word + 1;
+    make_room(words_, word_count);
+    make_room(heads_, 1);
     words_.resize(start + word_count);
     for (int v : members) words_[start + v / 64 - first_word] |= uint64_t{1} << (v % 64);
     heads_.push_back({uint32_t(start), first_word, word_count, uint16_t(members.size())});

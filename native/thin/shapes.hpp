@@ -16,7 +16,7 @@ class Shapes {
     int lower = 0;
     int upper = INT32_MAX;
     // These two are numbered as in the shape.
-    int obstacle = kNone;   // needs `lower` levels by itself
+    int obstacle = kNone;   // needs `lower` levels by itself; none stands for all
     int separator = kNone;  // the top of a tree of depth `upper`
   };
 
@@ -36,6 +36,7 @@ class Shapes {
     for (size_t i = hash;; ++i) {
       Slot& slot = slots_[i & (slots_.size() - 1)];
       if (slot.number == kNone) {
+        make_room(known_, 1);
         known_.push_back({sets.add(members)});
         slot = {hash, int(known_.size()) - 1};
         return slot.number;
@@ -45,6 +46,29 @@ class Shapes {
   }
 
   Known& operator[](int number) { return known_[number]; }
+
+  int count() const { return known_.size(); }
+
+  void clear() {
+    sets.clear();
+    known_.clear();
+    std::ranges::fill(slots_, Slot());
+  }
+
+  // Some of these members, which have the shape, need so many levels. Both are in ascending order.
+  void note_obstacle(int number, IntSpan members, Ints obstacle, int bound) {
+    for (int& v : obstacle) v = std::ranges::lower_bound(members, v) - members.begin();
+    known_[number].obstacle = obstacle.size() < members.size() ? sets.add(obstacle) : kNone;
+    known_[number].lower = bound;
+  }
+
+  // Those of the members that need `known.lower` levels by themselves.
+  Ints obstacle_in(const Known& known, IntSpan members) const {
+    if (known.obstacle == kNone) return Ints(members.begin(), members.end());
+    Ints obstacle = sets.members(known.obstacle);
+    for (int& v : obstacle) v = members[v];
+    return obstacle;
+  }
 
   // As `induced_subgraph`, in a time that does not depend on the size of the whole graph.
   void induce(IntSpan members, Graph& part) {

@@ -16,6 +16,7 @@ constexpr int kMostWaiting = 4;
 // second.
 constexpr double kSmallPart = 0.4;
 constexpr double kMostBlamedPart = 0.95;
+constexpr int kMostShapesKept = 2000;
 
 Graph with_sorted_rows(const Graph& graph) {
   Graph sorted = graph_from_edges(graph.size(), edges_of(graph));
@@ -67,10 +68,11 @@ std::optional<bool> ThinSearch::advance(Meter& meter) {
   return *answer_ == kFits;
 }
 
-int ThinSearch::shape_of(IntSpan members, Meter& meter) {
-  const int shape = shapes_.number_of(members, scratch_);
-  meter.spend(60 + 10 * members.size() + 6 * scratch_.targets.size());
-  return shape;
+void ThinSearch::forget() {
+  open_ = 0;
+  answer_.reset();
+  obstacles_.clear();
+  if (shapes_.count() > kMostShapesKept) shapes_.clear();
 }
 
 Ints ThinSearch::order() {
@@ -90,13 +92,6 @@ Ints ThinSearch::order() {
     for (Ints& below : parts_of(members)) pending.push_back(std::move(below));
   }
   return Ints(top_down.rbegin(), top_down.rend());
-}
-
-Ints ThinSearch::obstacle_of(int shape, IntSpan members) {
-  Ints obstacle;
-  if (shapes_[shape].obstacle == Shapes::kNone) return obstacle;
-  for (int v : shapes_.sets.members(shapes_[shape].obstacle)) obstacle.push_back(members[v]);
-  return obstacle;
 }
 
 // Gives an answer at once, or else makes a frame.
@@ -124,7 +119,7 @@ void ThinSearch::open(Ints members, int depth, Meter& meter) {
     return;
   }
   if (known.lower > depth) {
-    answer_ = obstacles_.add(obstacle_of(frame.shape, members), known.lower);
+    answer_ = obstacles_.add(shapes_.obstacle_in(known, members), known.lower);
     return;
   }
   frame.members = std::move(members);
@@ -326,11 +321,8 @@ void ThinSearch::close_with_tree(Frame& frame) {
 }
 
 void ThinSearch::close_refuted(Frame& frame, int obstacle) {
-  Ints in_shape = obstacles_.members(obstacle);
-  for (int& v : in_shape) v = std::ranges::lower_bound(frame.members, v) - frame.members.begin();
-  Shapes::Known& known = shapes_[frame.shape];
-  known.obstacle = shapes_.sets.add(in_shape);
-  known.lower = obstacles_.bound(obstacle);
+  shapes_.note_obstacle(frame.shape, frame.members, obstacles_.members(obstacle),
+                        obstacles_.bound(obstacle));
   answer_ = obstacle;
   --open_;
 }

@@ -37,18 +37,12 @@ class ThinSearch {
   Ints order();
   // After the answer no: some of the vertices that do not fit either.
   Ints obstacle() const { return obstacles_.members(refutation_); }
+  int obstacle_bound() const { return obstacles_.bound(refutation_); }
 
   const Graph& graph() const { return graph_; }
-  // A number that the sets of one shape share. `members` is in ascending order.
-  int shape_of(IntSpan members, Meter& meter);
-  // From the questions so far, or else 0.
-  int lower_bound_of(int shape) { return shapes_[shape].lower; }
-  // Those of the members that need so many levels by themselves.
-  Ints obstacle_in(IntSpan members, Meter& meter) {
-    return obstacle_of(shape_of(members, meter), members);
-  }
-  // A new question must follow.
-  void forget_obstacles() { obstacles_.clear(); }
+  // Before a question about other vertices, for which the obstacles so far would be looked through
+  // in vain. A few shapes may stay, since the small ones come up everywhere.
+  void forget();
 
  private:
   // A separator that waits for its turn. Its vertices are in a frame's `waiting_vertices`.
@@ -87,7 +81,6 @@ class ThinSearch {
 
   static constexpr int kFits = -1;
 
-  Ints obstacle_of(int shape, IntSpan members);
   void open(Ints members, int depth, Meter& meter);
   void inherit(Frame& frame, const Frame* parent, Meter& meter);
   void file_new_obstacles(Frame& frame);
