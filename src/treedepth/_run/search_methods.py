@@ -26,7 +26,7 @@ from treedepth.fgp._ranked import dp
 
 _TREES: list[Maker] = [TreeSearch, SkeletonSearch]
 _MINORS: list[Maker] = [AlongSequence, Lifting]
-_EXACT: list[Maker] = [*BOTTOM_UP_ASCENTS, partial(Ascent, search=TOP_DOWN), ThinAscent]
+_EXACT: list[Maker] = [*BOTTOM_UP_ASCENTS, partial(Ascent, search=TOP_DOWN)]
 
 
 def _stepwise(search: str) -> list[Maker]:
@@ -34,7 +34,7 @@ def _stepwise(search: str) -> list[Maker]:
 
 
 LINEUPS: dict[str, list[Maker]] = {
-    "auto": [*_TREES, *_EXACT, RoutingBound, *_MINORS],
+    "auto": [*_TREES, *_EXACT, RoutingBound, *_MINORS, ThinAscent],
     "minors": [*_TREES, *_MINORS],
     "heuristic": _TREES,
     BOTTOM_UP: _stepwise(BOTTOM_UP),
