@@ -82,7 +82,8 @@ def test_record_check_and_sign_without_the_public_graphs(tmp_path, capsys):
     assert run("record", "--accept")[0] == run("check")[0] == 0
     assert run("signature") == run("signature") != run("signature", "--seed", "1")
     weakened = [
-        f"--change=no:{name}" for name in ("Lifting", "AlongSequence", "bottom-up", "top-down")
+        f"--change=no:{name}"
+        for name in ("Lifting", "AlongSequence", "ThinAscent", "bottom-up", "top-down")
     ]
     status, printed = run("check", *weakened)
     assert status == 1 and "small-hubs: work_to_proof is 12" in printed
