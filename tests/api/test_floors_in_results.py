@@ -229,3 +229,12 @@ def test_a_strip_gets_a_certificate_for_the_search_from_the_top(cli, gr, tmp_pat
     texts = [(tmp_path / name).read_text() for name in ("proof.gr", "proof.cert")]
     assert texts[1].endswith("search top-down\n")
     assert kernels.Checker(1, 1e12, 1e6).check(*texts) == (14, 14)
+
+
+def test_a_witness_of_one_part_is_proved_again():
+    graph = nx.cycle_graph(30)
+    found = td.shrink_witness(td.solve(graph), floors=True)
+    assert found.witness.floors == [6]
+    assert td.verify_lower_bound(graph, found) == 6
+    assert td.verify_lower_bound(graph, found, independent=True) == 6
+    assert td.solve(graph, initial=found).lower_bound_source == "saved minor"

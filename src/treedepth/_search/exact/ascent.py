@@ -156,7 +156,7 @@ class Ascent(Stepwise):
         work = 2 * decision.work if decision.is_open else decision.work
         cost = math.log(work + sweep_work(graph))
         slope = (cost - self._trend.cost) / stride if self.answers else math.log(tuned.leap) / 2
-        sparseness = min(1, tuned.sparse_density * graph.size / graph.edge_count)
+        sparseness = min(1, tuned.sparse_density * graph.size / max(1, graph.edge_count))
         return _Trend(decision.k, cost, max(slope, math.log(tuned.least_growth) * sparseness))
 
     def _estimate(self, trend: _Trend, decision: Decision) -> float:
