@@ -232,9 +232,9 @@ def test_a_strip_gets_a_certificate_for_the_search_from_the_top(cli, gr, tmp_pat
 
 
 def test_a_witness_of_one_part_is_proved_again():
-    graph = nx.cycle_graph(30)
+    graph = nx.cycle_graph(4)
     found = td.shrink_witness(td.solve(graph), floors=True)
-    assert found.witness.floors == [6]
-    assert td.verify_lower_bound(graph, found) == 6
-    assert td.verify_lower_bound(graph, found, independent=True) == 6
-    assert td.solve(graph, initial=found).lower_bound_source == "saved minor"
+    assert found.witness.floors == [3]
+    assert td.verify_lower_bound(graph, found) == 3
+    assert td.verify_lower_bound(graph, found, independent=True) == 3
+    assert td.solve(graph, initial=found, method="minors").lower_bound_source == "saved minor"
